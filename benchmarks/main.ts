@@ -1,0 +1,39 @@
+import { cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import { memory } from './suites/memory.js';
+import type { Settings } from './suites/settings.js';
+import { tpch } from './suites/tpch.js';
+import { PIPELINES } from './tpch/pipelines/index.js';
+
+const SUITES = new Map<string, (settings: Settings) => Promise<void>>(Object.entries({ tpch, memory }));
+
+const USAGE = `npm run bench -- [suite...] [--scale 1] [--runs 7] [--queries 1,6]
+Suites: ${[...SUITES.keys()].join(', ')}. The default is tpch. Data goes to benchmarks/data.`;
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    scale: { type: 'string', default: '1' },
+    runs: { type: 'string', default: '7' },
+    queries: { type: 'string', default: Object.keys(PIPELINES).join() },
+    help: { type: 'boolean', default: false },
+  },
+});
+const settings: Settings = {
+  scale: Number(values.scale),
+  runs: Number(values.runs),
+  queries: values.queries.split(',').map(Number),
+};
+const names = positionals.length > 0 ? positionals : ['tpch'];
+const isValid =
+  names.every((name) => SUITES.has(name)) &&
+  settings.scale > 0 &&
+  settings.runs >= 1 &&
+  settings.queries.every((query) => query in PIPELINES);
+
+if (values.help || !isValid) {
+  console.log(USAGE);
+  process.exit(isValid ? 0 : 2);
+}
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}\n`);
+for (const name of names) await SUITES.get(name)?.(settings);

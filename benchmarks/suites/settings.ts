@@ -1,0 +1,8 @@
+export interface Settings {
+  readonly scale: number;
+  /** Timed runs of each query, of which the median counts. */
+  readonly runs: number;
+  readonly queries: readonly number[];
+}
+
+export const THREADS = 2;

@@ -1,0 +1,80 @@
+import { quote } from '../errors.js';
+import { isNested, type DataType } from '../types/data-type.js';
+import { typeName } from '../types/type-name.js';
+import type { Scalar } from '../columns/column.js';
+import { formatScalar } from '../values/format.js';
+import type { Bound } from './nodes.js';
+
+/** Remembers a function's result for each node, so that walks of a deep tree stay linear. */
+export function perNode<Node extends object, Result>(
+  compute: (node: Node) => Result,
+): (node: Node) => Result {
+  const results = new WeakMap<Node, Result>();
+  return (node) => {
+    if (!results.has(node)) results.set(node, compute(node));
+    return results.get(node) as Result;
+  };
+}
+
+export const columnsOf: (expr: Bound) => readonly string[] = perNode((expr) => {
+  if (expr.kind === 'call') return [...new Set(expr.args.flatMap(columnsOf))];
+  return expr.kind === 'column' ? [expr.name] : [];
+});
+
+export const sizeOf: (expr: Bound) => number = perNode((expr) =>
+  expr.kind === 'call' ? expr.args.reduce((size, arg) => size + sizeOf(arg), 1) : 1,
+);
+
+/** Text that two expressions share only if they compute the same thing. */
+export const identityOf: (expr: Bound) => string = perNode((expr) => {
+  if (expr.kind === 'column') return JSON.stringify(expr.name);
+  const body =
+    expr.kind === 'call'
+      ? `${expr.name}(${expr.args.map(identityOf).join()})`
+      : scalarIdentity(expr.value);
+  return `${body}:${typeName(expr.type)}`;
+});
+
+function scalarIdentity(value: Scalar): string {
+  if (Array.isArray(value)) return `[${value.map(scalarIdentity).join()}]`;
+  return Object.is(value, -0) ? '-0' : `<${String(value)}>`;
+}
+
+export function replaceColumns(expr: Bound, replacement: (name: string) => Bound): Bound {
+  if (expr.kind === 'column') return replacement(expr.name);
+  if (expr.kind === 'literal') return expr;
+  return { ...expr, args: expr.args.map((arg) => replaceColumns(arg, replacement)) };
+}
+
+/** The conditions that must all hold for this one to. */
+export function conjunctsOf(expr: Bound): Bound[] {
+  return expr.kind === 'call' && expr.name === 'and' ? expr.args.flatMap(conjunctsOf) : [expr];
+}
+
+const MOST_ITEMS_SHOWN = 6;
+
+export function describeName(name: string): string {
+  return /^[\p{L}_][\p{L}\p{N}_]*$/u.test(name) ? name : quote(name);
+}
+
+export function describeScalar(value: Scalar, type: DataType): string {
+  if (value === null) return 'null';
+  if (type.kind === 'list') {
+    const items = value as Scalar[];
+    const shown = items.slice(0, MOST_ITEMS_SHOWN).map((item) => describeScalar(item, type.item));
+    return `[${shown.join(', ')}${items.length > shown.length ? ', …' : ''}]`;
+  }
+  if (isNested(type)) return `a ${type.kind}`;
+  const text = formatScalar(value, type);
+  if (type.kind !== 'string' && type.kind !== 'binary') return text;
+  return `'${quote(text.length > 80 ? `${text.slice(0, 80)}…` : text).slice(1, -1)}'`;
+}
+
+/** An expression for people to read, without the conversions that nobody asked for. */
+export function describeExpr(expr: Bound): string {
+  if (expr.kind === 'column') return describeName(expr.name);
+  if (expr.kind === 'literal') return describeScalar(expr.value, expr.type);
+  if (expr.name === 'coerce') return describeExpr(expr.args[0]);
+  const target = /cast$/i.test(expr.name) ? ` as ${typeName(expr.type)}` : '';
+  return `${expr.name}(${expr.args.map(describeExpr).join(', ')}${target})`;
+}

@@ -1,0 +1,26 @@
+import type { Observable, SchedulerLike } from 'rxjs';
+import type { Batch } from './columns/column.js';
+import type { PartitionLocation } from './source.js';
+
+/** One stage of a task, as plain data. The operators define the kinds. */
+export interface Step {
+  readonly kind: string;
+}
+
+/** One partition and the steps up to the next merge. Plain data, so it can run on any thread. */
+export interface Task {
+  readonly runId: string;
+  readonly location: PartitionLocation;
+  readonly steps: readonly Step[];
+}
+
+/** An RxJS scheduler that also runs the partitions of a query. */
+export interface TaskScheduler extends SchedulerLike {
+  /** How many tasks it runs at once. */
+  readonly size: number;
+  /**
+   * Emits the task's result and completes. Unsubscribing drops a task that has not started.
+   * @internal
+   */
+  run(task: Task): Observable<Batch>;
+}

@@ -1,0 +1,32 @@
+import { BallparkError, quote, suggest } from '../errors.js';
+import type { DataType, NamedType } from './data-type.js';
+
+/** One column of an edf. */
+export interface Field {
+  readonly name: string;
+  readonly type: DataType;
+  /** A constant is exact from the moment that its row appears; an estimate converges. */
+  readonly role: 'constant' | 'estimate';
+}
+
+export type Schema = readonly Field[];
+
+const MOST_NAMES_LISTED = 20;
+
+export function findField<Named extends NamedType>(fields: readonly Named[], name: string): Named {
+  const field = fields.find((candidate) => candidate.name === name);
+  if (field) return field;
+  const names = fields.map((candidate) => candidate.name);
+  const listed = names.slice(0, MOST_NAMES_LISTED).map(quote).join(', ');
+  const more = names.length - MOST_NAMES_LISTED;
+  throw new BallparkError(
+    'UNKNOWN_COLUMN',
+    `Unknown column ${quote(name)}.${suggest(name, names)} ` +
+      `The columns are ${listed}${more > 0 ? ` and ${more} more` : ''}.`,
+  );
+}
+
+export function firstRepeated(names: readonly string[]): string | undefined {
+  const seen = new Set<string>();
+  return names.find((name) => seen.size === seen.add(name).size);
+}

@@ -1,0 +1,10 @@
+// Each function checks its input against the sizes that it is given, and reports damage by its
+// result. To copy whole vectors, it may touch up to SLACK bytes past the end of a region, which the
+// caller sets aside. Nothing here allocates.
+
+export const SLACK: i32 = 128;
+
+export { unpackDeltas } from './deltas';
+export { isAllOnes, unpackHybrid } from './hybrid';
+export { findSpans, narrowToDouble, narrowToInt32, swapToInt64, unsplitStreams } from './plain';
+export { unsnappy } from './snappy';

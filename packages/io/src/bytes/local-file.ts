@@ -1,0 +1,86 @@
+import { closeSync, fstatSync, openSync, readSync, type BigIntStats } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { BallparkError, messageOf, quote } from '@ballpark/core';
+import type { FileRef, ReadBytes } from './byte-source.js';
+
+// Two writes within one tick of a file system's clock leave the same time, and FAT ticks every 2 s.
+const SETTLING_MS = 2500;
+const MOST_BYTES_PER_READ = 1 << 30;
+
+function versionOf(stats: BigIntStats): string {
+  return `${stats.ino}:${stats.size}:${stats.mtimeNs}:${stats.ctimeNs}`;
+}
+
+export function isMissing(error: unknown): boolean {
+  const { code } = error as { code?: string };
+  return code === 'ENOENT' || code === 'ENOTDIR';
+}
+
+export function unreadable(name: string, error: unknown): BallparkError {
+  const reason = (error as { code?: string }).code ?? messageOf(error);
+  return new BallparkError('FILE_UNREADABLE', `Cannot read ${quote(name)}: ${reason}.`, { cause: error });
+}
+
+function changed({ name }: FileRef): BallparkError {
+  return new BallparkError(
+    'FILE_CHANGED',
+    `${quote(name)} was changed or removed while it was being read. Run the query again.`,
+  );
+}
+
+/** The file at a path as it is now, or what is there instead. */
+export async function lookUp(name: string): Promise<FileRef | 'folder' | 'missing'> {
+  const path = resolve(name);
+  try {
+    const stats = await stat(path, { bigint: true });
+    if (stats.isDirectory()) return 'folder';
+    const isSettled = Date.now() - Number(stats.ctimeMs) > SETTLING_MS;
+    if (stats.isFile()) return { name, path, size: Number(stats.size), version: versionOf(stats), isSettled };
+  } catch (error) {
+    if (isMissing(error)) return 'missing';
+    throw unreadable(name, error);
+  }
+  throw unreadable(name, 'it is not a regular file');
+}
+
+function readFully(file: FileRef, descriptor: number, offset: number, target: Uint8Array): void {
+  if (!(offset >= 0 && offset + target.length <= file.size)) {
+    throw new Error('it refers to bytes beyond its end');
+  }
+  for (let done = 0; done < target.length;) {
+    const wanted = Math.min(target.length - done, MOST_BYTES_PER_READ);
+    let count: number;
+    try {
+      count = readSync(descriptor, target, done, wanted, offset + done);
+    } catch (error) {
+      throw unreadable(file.name, error);
+    }
+    if (count === 0) throw changed(file);
+    done += count;
+  }
+}
+
+/**
+ * Opens a file for as long as `use` runs, and fails unless all that was read is of the expected
+ * version. Reads are synchronous: a trip through Node's thread pool costs more than a cached read.
+ */
+export async function withFile<Result>(file: FileRef, use: (read: ReadBytes) => Promise<Result>): Promise<Result> {
+  let descriptor: number;
+  try {
+    descriptor = openSync(file.path, 'r');
+  } catch (error) {
+    throw isMissing(error) ? changed(file) : unreadable(file.name, error);
+  }
+  const checkVersion = (): void => {
+    if (versionOf(fstatSync(descriptor, { bigint: true })) !== file.version) throw changed(file);
+  };
+  try {
+    return await use(async (offset, target) => {
+      readFully(file, descriptor, offset, target);
+      return target;
+    }).finally(checkVersion);
+  } finally {
+    closeSync(descriptor);
+  }
+}

@@ -1,0 +1,46 @@
+import {
+  BallparkError,
+  commonType,
+  FLOAT64,
+  quote,
+  sameType,
+  typeName,
+  type DataType,
+  type NamedType,
+} from '@ballpark/core';
+
+interface FileFields {
+  readonly name: string;
+  readonly fields: readonly NamedType[];
+}
+
+function typeForBoth(left: DataType, right: DataType): DataType | undefined {
+  const common = commonType(left, right);
+  const isMixed = left.kind !== right.kind && left.kind !== 'null' && right.kind !== 'null';
+  // SQL lets a float32 absorb an integer, but stored values should keep all the digits they can.
+  return common?.kind === 'float' && isMixed ? FLOAT64 : common;
+}
+
+/** The columns of several files, matched by name, each in a type that suits all of them. */
+export function mergeFields(files: readonly FileFields[]): { fields: NamedType[]; warnings: string[] } {
+  const merged = new Map<string, { type: DataType; file: string }>();
+  const warnings = new Map<string, string>();
+  for (const file of files) {
+    for (const { name, type } of file.fields) {
+      const known = merged.get(name);
+      if (!known || known.type.kind === 'null') merged.set(name, { type, file: file.name });
+      if (!known || [known.type.kind, type.kind].includes('null') || sameType(known.type, type)) continue;
+      const clash =
+        `The column ${quote(name)} is ${typeName(known.type)} in ${quote(known.file)} ` +
+        `and ${typeName(type)} in ${quote(file.name)}`;
+      const common = typeForBoth(known.type, type);
+      if (!common) throw new BallparkError('SCHEMA_MISMATCH', `${clash}, and no type holds both.`);
+      warnings.set(name, `${clash}, so it is read as ${typeName(common)}.`);
+      if (!sameType(common, known.type)) merged.set(name, { type: common, file: file.name });
+    }
+  }
+  return {
+    fields: [...merged].map(([name, { type }]) => ({ name, type })),
+    warnings: [...warnings.values()],
+  };
+}

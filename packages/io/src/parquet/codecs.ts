@@ -1,0 +1,49 @@
+import type { CompressionCodec } from 'hyparquet';
+import type { Region, Workbench } from '../wasm/workbench.js';
+import { unsupported } from './damage.js';
+
+/** Puts a page's `size` uncompressed bytes on the workbench. */
+export type Codec = (bench: Workbench, compressed: Uint8Array, size: number) => Region;
+
+function viaLibrary(decompress: (compressed: Uint8Array, size: number) => Uint8Array): Codec {
+  return (bench, compressed, size) => {
+    const bytes = decompress(compressed, size);
+    if (bytes.length !== size) throw new Error('a page does not decompress to its stated size');
+    return bench.copyIn(bytes);
+  };
+}
+
+const snappy: Codec = (bench, compressed, size) => {
+  const [source, target] = [bench.copyIn(compressed), bench.reserve(size)];
+  if (bench.decoders.unsnappy(source.at, source.size, target.at, size)) return target;
+  throw new Error('a page is not valid Snappy');
+};
+
+async function zlibCodec(name: 'gunzipSync' | 'brotliDecompressSync'): Promise<Codec> {
+  const decompress = (await import('node:zlib'))[name];
+  return viaLibrary((compressed, size) => decompress(compressed, { maxOutputLength: size }));
+}
+
+// Each library loads when a file first needs it.
+const LOADERS: Partial<Record<CompressionCodec, () => Promise<Codec>>> = {
+  UNCOMPRESSED: async () => (bench, bytes) => bench.copyIn(bytes),
+  SNAPPY: async () => snappy,
+  GZIP: () => zlibCodec('gunzipSync'),
+  BROTLI: () => zlibCodec('brotliDecompressSync'),
+  LZ4: async () => viaLibrary((await import('hyparquet-compressors')).decompressLz4),
+  LZ4_RAW: async () => viaLibrary((await import('hyparquet-compressors')).decompressLz4Raw),
+  ZSTD: async () => {
+    const decoder = new (await import('zstddec')).ZSTDDecoder();
+    await decoder.init();
+    return viaLibrary((compressed, size) => decoder.decode(compressed, size));
+  },
+};
+
+const loaded = new Map<CompressionCodec, Promise<Codec>>();
+
+export function loadCodec(name: CompressionCodec): Promise<Codec> {
+  const codec = loaded.get(name) ?? LOADERS[name]?.();
+  if (!codec) throw unsupported(`The compression ${name ?? 'that it uses'}`);
+  loaded.set(name, codec);
+  return codec;
+}

@@ -1,0 +1,104 @@
+import type { ParquetParsers, RowGroup, SchemaTree } from 'hyparquet';
+import { parquetMetadata, parquetSchema } from 'hyparquet/src/metadata.js';
+import { LRUCache } from 'lru-cache';
+import { BallparkError, decodeUtf8, quote, type DataType } from '@ballpark/core';
+import type { FileRef, ReadBytes } from '../bytes/byte-source.js';
+import { withFile } from '../bytes/local-file.js';
+import { damageIn } from './damage.js';
+import { shapeOf } from './nested-shape.js';
+import { leavesOf } from './schema.js';
+
+/** A column at the top of a file's schema. */
+export interface FileColumn {
+  readonly type: DataType;
+  readonly node: SchemaTree;
+  /** Where its leaves start among a row group's chunks. */
+  readonly firstChunk: number;
+}
+
+export interface Footer {
+  readonly columns: ReadonlyMap<string, FileColumn>;
+  readonly rowGroups: readonly RowGroup[];
+  readonly warnings: readonly string[];
+  readonly byteLength: number;
+}
+
+const MAGIC = 'PAR1';
+const ENCRYPTED_MAGIC = 'PARE';
+const TAIL_BYTES = 8;
+
+// Statistics stay as they are stored, because a `Date` or a string would lose precision.
+const unchanged = <Value>(value: Value): Value => value;
+const RAW_PARSERS: Partial<ParquetParsers> = {
+  timestampFromMilliseconds: unchanged,
+  timestampFromMicroseconds: unchanged,
+  timestampFromNanoseconds: unchanged,
+  dateFromDays: unchanged,
+  stringFromBytes: unchanged,
+};
+
+const footers = new LRUCache<string, Footer>({
+  maxSize: 32 << 20,
+  sizeCalculation: (footer) => footer.byteLength,
+});
+
+async function notParquet(file: FileRef, read: ReadBytes, ending: string): Promise<BallparkError> {
+  const name = quote(file.name);
+  if (ending === ENCRYPTED_MAGIC) return new BallparkError('UNSUPPORTED', `${name} is encrypted.`);
+  if (file.size === 0) return new BallparkError('INVALID_FILE', `${name} is empty, so it is not a Parquet file.`);
+  const start = decodeUtf8(await read(0, new Uint8Array(Math.min(MAGIC.length, file.size))));
+  return new BallparkError(
+    'INVALID_FILE',
+    start === MAGIC
+      ? `${name} starts like a Parquet file but has no footer. It is truncated, or still being written.`
+      : `${name} is not a Parquet file.`,
+  );
+}
+
+async function readFooterBytes(file: FileRef, read: ReadBytes): Promise<Uint8Array> {
+  if (file.size < MAGIC.length + TAIL_BYTES) throw await notParquet(file, read, '');
+  const tail = await read(file.size - TAIL_BYTES, new Uint8Array(TAIL_BYTES));
+  const ending = decodeUtf8(tail, TAIL_BYTES - MAGIC.length);
+  if (ending !== MAGIC) throw await notParquet(file, read, ending);
+  const size = new DataView(tail.buffer).getUint32(0, true) + TAIL_BYTES;
+  if (size > file.size) throw new Error('it claims to be longer than the file');
+  return read(file.size - size, new Uint8Array(size));
+}
+
+function parseFooter(bytes: Uint8Array): Footer {
+  const metadata = parquetMetadata(bytes, { parsers: RAW_PARSERS as ParquetParsers, geoparquet: false });
+  const { children } = parquetSchema(metadata);
+  const taken = new Set(children.map(({ element }) => element.name));
+  const columns = new Map<string, FileColumn>();
+  const warnings: string[] = [];
+  let chunkCount = 0;
+  for (const node of children) {
+    let { name } = node.element;
+    if (columns.has(name)) {
+      for (let copy = 1; taken.has(name); copy++) name = `${node.element.name}_${copy}`;
+      taken.add(name);
+      warnings.push(`A second column called ${quote(node.element.name)} is read as ${quote(name)}.`);
+    }
+    columns.set(name, { type: shapeOf(node).type, node, firstChunk: chunkCount });
+    chunkCount += leavesOf(node).length;
+  }
+  if (columns.size === 0) throw new Error('it has no columns');
+  for (const group of metadata.row_groups) {
+    if (group.columns.length !== chunkCount) throw new Error('a row group does not match the schema');
+    if (!(group.num_rows >= 0 && group.num_rows < 2 ** 31)) throw new Error(`a row group has ${group.num_rows} rows`);
+  }
+  return { columns, rowGroups: metadata.row_groups, warnings, byteLength: bytes.length };
+}
+
+export async function footerOf(file: FileRef): Promise<Footer> {
+  const key = `${file.version}:${file.path}`;
+  const known = footers.get(key);
+  if (known) return known;
+  try {
+    const footer = parseFooter(await withFile(file, (read) => readFooterBytes(file, read)));
+    if (file.isSettled) footers.set(key, footer);
+    return footer;
+  } catch (error) {
+    throw damageIn(file, 'the footer', error);
+  }
+}

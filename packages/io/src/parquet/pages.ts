@@ -1,0 +1,109 @@
+import type { PageHeader } from 'hyparquet/src/types.js';
+import { parquetHeader } from 'hyparquet/src/column.js';
+import { LRUCache } from 'lru-cache';
+import type { FileRef, ReadBytes } from '../bytes/byte-source.js';
+import type { Chunk } from './location.js';
+
+export interface Page {
+  readonly header: PageHeader;
+  /** Where its body starts in the file. */
+  readonly offset: number;
+  /** Its rows within the row group. A dictionary has none. */
+  readonly firstRow: number;
+  readonly rowCount: number;
+}
+
+/** Some of a file's bytes, and where they start. */
+export interface Window {
+  readonly offset: number;
+  readonly bytes: Uint8Array;
+}
+
+const MOST_PAGE_BYTES = 1 << 30;
+const HEADER_WINDOW_BYTES = 8 << 10;
+
+export function endOf({ offset, header }: Page): number {
+  return offset + header.compressed_page_size;
+}
+
+export function bodyOf(page: Page, { offset, bytes }: Window): Uint8Array {
+  return bytes.subarray(page.offset - offset, endOf(page) - offset);
+}
+
+function headerAt({ offset, bytes }: Window, at: number): [header: PageHeader, body: number] {
+  const reader = { view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length), offset: at - offset };
+  return [parquetHeader(reader), offset + reader.offset];
+}
+
+/** Follows a flat column's pages, and checks that they hold exactly the row group's rows. */
+class PageWalk {
+  readonly pages: Page[] = [];
+  next: number;
+  #rows = 0;
+
+  constructor(
+    private readonly chunk: Chunk,
+    private readonly groupRows: number,
+  ) {
+    this.next = chunk.offset;
+  }
+
+  get bytesLeft(): number {
+    return this.chunk.offset + this.chunk.size - this.next;
+  }
+
+  get isDone(): boolean {
+    if (this.#rows === this.groupRows) return true;
+    if (this.bytesLeft > 0) return false;
+    throw new Error(`its pages hold ${this.#rows} of ${this.groupRows} rows`);
+  }
+
+  add([header, offset]: [PageHeader, number]): void {
+    const rowCount = (header.data_page_header ?? header.data_page_header_v2)?.num_values ?? 0;
+    const page = { header, offset, firstRow: this.#rows, rowCount };
+    const { compressed_page_size: stored, uncompressed_page_size: size } = header;
+    [this.next, this.#rows] = [endOf(page), this.#rows + rowCount];
+    if (!(stored >= 0 && this.bytesLeft >= 0 && size >= 0 && size <= MOST_PAGE_BYTES)) {
+      throw new Error('a page has an impossible size');
+    }
+    if (!(rowCount >= 0 && this.#rows <= this.groupRows)) throw new Error('its pages hold too many rows');
+    this.pages.push(page);
+  }
+}
+
+/** The pages of a chunk that has been read whole. */
+export function pagesIn(window: Window, chunk: Chunk, groupRows: number): Page[] {
+  const walk = new PageWalk(chunk, groupRows);
+  while (!walk.isDone) walk.add(headerAt(window, walk.next));
+  return walk.pages;
+}
+
+const directories = new LRUCache<string, Page[]>({ maxSize: 100_000, sizeCalculation: (pages) => pages.length });
+
+async function readHeader(read: ReadBytes, { next, bytesLeft }: PageWalk): Promise<[PageHeader, number]> {
+  // A header does not state its own length, which long statistics can stretch.
+  for (let size = HEADER_WINDOW_BYTES; ; size *= 16) {
+    const bytes = await read(next, new Uint8Array(Math.min(size, bytesLeft)));
+    try {
+      return headerAt({ offset: next, bytes }, next);
+    } catch (error) {
+      if (size >= bytesLeft) throw error;
+    }
+  }
+}
+
+/** The pages of a chunk that is too large to read whole, from their headers alone. */
+export async function readPages(file: FileRef, read: ReadBytes, chunk: Chunk, groupRows: number, runId: string): Promise<Page[]> {
+  const key = `${file.isSettled ? file.version : runId}:${chunk.offset}:${file.path}`;
+  const known = directories.get(key);
+  if (known) return known;
+  const walk = new PageWalk(chunk, groupRows);
+  while (!walk.isDone) {
+    const [header, body] = await readHeader(read, walk);
+    // Statistics are views that would keep the whole window alive.
+    for (const part of [header.data_page_header, header.data_page_header_v2]) delete part?.statistics;
+    walk.add([header, body]);
+  }
+  directories.set(key, walk.pages);
+  return walk.pages;
+}

@@ -1,0 +1,45 @@
+import {
+  columnOf,
+  constantColumn,
+  Frame,
+  LazyColumn,
+  quote,
+  take,
+  widenColumn,
+  type PartitionReader,
+} from '@ballpark/core';
+import { withFile } from '../bytes/local-file.js';
+import { damageIn } from './damage.js';
+import { fetchFlatColumn, type Fetching } from './flat-column.js';
+import type { ParquetLocation, WantedColumn } from './location.js';
+import { fetchNestedColumn } from './nested-column.js';
+import { isFlat } from './schema.js';
+
+async function fetchColumn({ name, type, stored }: WantedColumn, fetching: Fetching): Promise<LazyColumn> {
+  const { file, groupIndex, start, end } = fetching.location;
+  if (!stored) return new LazyColumn((rows) => constantColumn(type, null, rows?.length ?? end - start));
+  const fail = (error: unknown): never => {
+    throw damageIn(file, `the column ${quote(name)} in row group ${groupIndex + 1}`, error);
+  };
+  const decode = await (isFlat(stored.node) ? fetchFlatColumn : fetchNestedColumn)(stored, fetching).catch(fail);
+  const column: LazyColumn = new LazyColumn((rows) => {
+    if (rows) return rows.length === 0 ? columnOf(type, []) : take(column.get(), rows);
+    try {
+      return widenColumn(decode(), stored.type, type);
+    } catch (error) {
+      return fail(error);
+    }
+  });
+  return column;
+}
+
+export const readParquetPartition: PartitionReader = (given, context) => {
+  const location = given as ParquetLocation;
+  return withFile(location.file, async (read) => {
+    const columns = new Map<string, LazyColumn>();
+    for (const wanted of location.columns) {
+      columns.set(wanted.name, await fetchColumn(wanted, { ...context, location, read }));
+    }
+    return new Frame(location.end - location.start, columns);
+  });
+};

@@ -1,0 +1,78 @@
+import type { RowGroup } from 'hyparquet';
+import {
+  BOOLEAN,
+  columnOf,
+  isBytes,
+  isNested,
+  powerOfTen,
+  toWhole,
+  widenScalar,
+  type ColumnStatistics,
+  type DataType,
+  type Scalar,
+} from '@ballpark/core';
+import type { FileColumn } from './footer.js';
+import { annotationOf } from './schema.js';
+
+type Bounds = Record<keyof ColumnStatistics, Scalar>;
+
+const UNKNOWN: Bounds = { min: null, max: null, hasNulls: null, hasValues: null };
+const ONLY_NULLS: Bounds = { min: null, max: null, hasNulls: 1, hasValues: 0 };
+
+// hyparquet gives a decimal's bounds as doubles, from which smaller ones can be had back exactly.
+const MOST_RECOVERABLE = 2 ** 49;
+
+function toScalar(bound: unknown, { type, node: { element } }: FileColumn): Scalar {
+  if (bound === undefined || element.type === 'INT96' || annotationOf(element) === 'UUID') return null;
+  if (isBytes(type)) return ArrayBuffer.isView(bound) ? (bound as Uint8Array) : null;
+  if (typeof bound === 'object' || Number.isNaN(bound)) return null;
+  if (type.kind === 'decimal' && element.converted_type === 'DECIMAL') {
+    const unscaled = Math.round((bound as number) * powerOfTen(element.scale ?? 0));
+    return Math.abs(unscaled) < MOST_RECOVERABLE ? unscaled : null;
+  }
+  return typeof bound === 'bigint' ? toWhole(bound) : Number(bound);
+}
+
+function boundsOf(group: RowGroup, column: FileColumn, tableType: DataType): Bounds {
+  const statistics = group.columns[column.firstChunk].meta_data?.statistics;
+  if (!statistics) return UNKNOWN;
+  const { type, node } = column;
+  // The older fields are in signed order, which is wrong for text and for unsigned numbers.
+  const isSigned = !node.element.type?.includes('BYTE_ARRAY') && (type.kind !== 'integer' || type.signed);
+  const [min, max] = [
+    statistics.min_value ?? (isSigned ? statistics.min : undefined),
+    statistics.max_value ?? (isSigned ? statistics.max : undefined),
+  ].map((bound) => widenScalar(toScalar(bound, column), type, tableType));
+  const nulls = statistics.null_count;
+  const isCounted = nulls !== undefined && nulls >= 0;
+  // A writer that put NaN in one bound may have spoilt the other.
+  const isBounded = min !== null && max !== null;
+  return {
+    min: isBounded ? min : null,
+    max: isBounded ? max : null,
+    hasNulls: isCounted ? Number(nulls > 0) : null,
+    hasValues: isCounted ? Number(nulls < group.num_rows) : null,
+  };
+}
+
+/** `column` is missing where a partition's file lacks it. */
+export function statisticsOf(
+  type: DataType,
+  partitions: readonly { readonly group: RowGroup; readonly column: FileColumn | undefined }[],
+): ColumnStatistics | undefined {
+  if (isNested(type) || type.kind === 'null') return undefined;
+  const bounds = partitions.map(({ group, column }) =>
+    column && column.type.kind !== 'null' ? boundsOf(group, column, type) : ONLY_NULLS,
+  );
+  const part = (name: keyof Bounds, as: DataType) =>
+    columnOf(
+      as,
+      bounds.map((each) => each[name]),
+    );
+  return {
+    min: part('min', type),
+    max: part('max', type),
+    hasNulls: part('hasNulls', BOOLEAN),
+    hasValues: part('hasValues', BOOLEAN),
+  };
+}

@@ -1,0 +1,11 @@
+import type { PartitionReader } from '@ballpark/core';
+import { readMemoryPartition } from './memory/memory-table.js';
+import { readParquetPartition } from './parquet/reader.js';
+
+const READERS: Readonly<Record<string, PartitionReader>> = {
+  memory: readMemoryPartition,
+  parquet: readParquetPartition,
+};
+
+export const readPartition: PartitionReader = (location, context) =>
+  READERS[location.format](location, context);

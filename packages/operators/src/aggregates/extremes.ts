@@ -1,0 +1,103 @@
+import {
+  columnOf,
+  compareBytes,
+  isBytes,
+  numberColumn,
+  wholeNumberColumn,
+  type Column,
+  type DataType,
+  type Whole,
+} from '@ballpark/core';
+import { compare } from '../codegen/compare.js';
+import type { Value } from '../codegen/value.js';
+import { extended, type Accumulator, type AccumulatorKind, type GroupCode } from './accumulator.js';
+
+type Direction = 'lt' | 'gt';
+
+class NumberExtreme implements Accumulator {
+  /** A plain array from the first `bigint` on. */
+  #best: Float64Array | Whole[] = new Float64Array(0);
+  #seen = new Uint8Array(0);
+  #isApproximate = false;
+
+  constructor(
+    private readonly direction: Direction,
+    private readonly type: DataType,
+  ) {}
+
+  reserve(groups: number): void {
+    if (Array.isArray(this.#best)) while (this.#best.length < groups) this.#best.push(0);
+    else this.#best = extended(this.#best, groups);
+    if (this.#seen.length >= groups) return;
+    const seen = new Uint8Array(Math.max(groups, 2 * this.#seen.length));
+    seen.set(this.#seen);
+    this.#seen = seen;
+  }
+
+  update(group: GroupCode, [value]: readonly Value[]): void {
+    if (value.form === 'bigint' && !Array.isArray(this.#best)) this.#best = Array.from(this.#best);
+    this.#isApproximate ||= value.form === 'approximate';
+    const { loop } = group;
+    const [best, seen] = [group.cell(this.#best), group.cell(this.#seen)];
+    const current: Value = { form: 'number', code: loop.define(best) };
+    const wins = compare(loop, value, this.direction, current, this.type);
+    loop.onlyIf(`${wins} | (${seen} ^ 1)`, () => loop.line(`${best} = ${value.code}; ${seen} = 1;`));
+  }
+
+  merge(group: GroupCode, state: readonly Value[]): void {
+    this.update(group, state);
+  }
+
+  read(groups: number): Column[] {
+    const [best, seen] = [this.#best.slice(0, groups), this.#seen.slice(0, groups)];
+    const valid = seen.includes(0) ? seen : undefined;
+    if (!Array.isArray(best)) return [numberColumn(best, valid, this.#isApproximate)];
+    if (!this.#isApproximate) return [wholeNumberColumn(best, valid)];
+    return [numberColumn(Float64Array.from(best, Number), valid, true)];
+  }
+}
+
+class BytesExtreme implements Accumulator {
+  readonly #best: (Uint8Array | null)[] = [];
+  readonly #sign: number;
+
+  constructor(
+    direction: Direction,
+    private readonly type: DataType,
+  ) {
+    this.#sign = direction === 'lt' ? -1 : 1;
+  }
+
+  reserve(groups: number): void {
+    while (this.#best.length < groups) this.#best.push(null);
+  }
+
+  offer(group: number, data: Uint8Array, start: number, end: number): void {
+    const best = this.#best[group];
+    if (best === null || this.#sign * compareBytes(data, start, end, best, 0, best.length) > 0) {
+      this.#best[group] = data.slice(start, end);
+    }
+  }
+
+  update({ loop, id }: GroupCode, [value]: readonly Value[]): void {
+    loop.line(`${loop.bind(this)}.offer(${id}, ${value.code});`);
+  }
+
+  merge(group: GroupCode, state: readonly Value[]): void {
+    this.update(group, state);
+  }
+
+  read(groups: number): Column[] {
+    return [columnOf(this.type, this.#best.slice(0, groups))];
+  }
+}
+
+function extreme(direction: Direction): AccumulatorKind {
+  return {
+    width: 1,
+    create: ([type]) => new (isBytes(type) ? BytesExtreme : NumberExtreme)(direction, type),
+  };
+}
+
+export const least = extreme('lt');
+export const greatest = extreme('gt');

@@ -1,0 +1,75 @@
+import { numberColumn, wholeNumberColumn, type Column, type DataType } from '@ballpark/core';
+import { isUnsafe } from '../codegen/exact-numbers.js';
+import type { Value } from '../codegen/value.js';
+import { extended, type Accumulator, type AccumulatorKind, type GroupCode } from './accumulator.js';
+
+class FloatTotal implements Accumulator {
+  protected totals: Float64Array = new Float64Array(0);
+
+  reserve(groups: number): void {
+    this.totals = extended(this.totals, groups);
+  }
+
+  update(group: GroupCode, args: readonly Value[]): void {
+    this.merge(group, args);
+  }
+
+  merge(group: GroupCode, [value]: readonly Value[]): void {
+    group.loop.line(`${group.cell(this.totals)} += ${value.code};`);
+  }
+
+  read(groups: number): Column[] {
+    return [numberColumn(this.totals.slice(0, groups))];
+  }
+}
+
+class Count extends FloatTotal {
+  override update(group: GroupCode): void {
+    this.merge(group, [{ form: 'number', code: '1' }]);
+  }
+}
+
+/** Adds in doubles, and moves a total into a `bigint` just before it would lose a digit. */
+class ExactTotal extends FloatTotal {
+  readonly #carried: (bigint | undefined)[] = [];
+  #isApproximate = false;
+
+  carry(group: number, amount: bigint): void {
+    while (this.#carried.length <= group) this.#carried.push(undefined);
+    this.#carried[group] = (this.#carried[group] ?? 0n) + amount;
+  }
+
+  override merge(group: GroupCode, [value]: readonly Value[]): void {
+    const { loop } = group;
+    const carry = (amount: string): void =>
+      loop.line(`${loop.bind(this)}.carry(${group.id}, ${amount});`);
+    if (value.form === 'bigint') return carry(value.code);
+    this.#isApproximate ||= value.form === 'approximate';
+    if (this.#isApproximate) return super.merge(group, [value]);
+    const cell = group.cell(this.totals);
+    const total = loop.define(`${cell} + ${value.code}`);
+    loop.onlyIf(isUnsafe(loop, total), () => {
+      carry(`BigInt(${cell})`);
+      loop.line(`${total} = ${value.code};`);
+    });
+    loop.line(`${cell} = ${total};`);
+  }
+
+  override read(groups: number): Column[] {
+    const totals = this.totals.slice(0, groups);
+    const carried = this.#carried;
+    if (carried.length === 0 || this.#isApproximate) {
+      carried.forEach((amount, group) => (totals[group] += Number(amount ?? 0)));
+      return [numberColumn(totals, undefined, this.#isApproximate)];
+    }
+    return [wholeNumberColumn(Array.from(totals, (rest, i) => BigInt(rest) + (carried[i] ?? 0n)))];
+  }
+}
+
+export const count: AccumulatorKind = { width: 1, create: () => new Count() };
+
+export const total: AccumulatorKind = {
+  width: 1,
+  create: ([type]: readonly DataType[]) =>
+    type.kind === 'float' ? new FloatTotal() : new ExactTotal(),
+};

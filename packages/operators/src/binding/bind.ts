@@ -1,0 +1,78 @@
+import {
+  columnsOf,
+  describeValue,
+  Expr,
+  findField,
+  Frame,
+  invalidArgument,
+  NULL,
+  scalarAt,
+  type Bound,
+  type ExprNode,
+  type Field,
+  type Schema,
+} from '@ballpark/core';
+import { evaluate, EXACT } from '../codegen/expression-loop.js';
+import { bindCall } from '../functions/registry.js';
+import { bindLiteral } from './literals.js';
+import { columnNode, literalNode } from './nodes.js';
+
+/** Gives meaning to the parts of an expression that refer to rows. */
+export interface Scope {
+  column(name: string): Bound;
+  aggregate(name: string, args: readonly ExprNode[]): Bound;
+}
+
+/** The scope of an expression over one row at a time. */
+export function rowScope(owner: string, schema: Schema): Scope {
+  return {
+    // Only an empty array of rows has no columns, and any name may be one of its own.
+    column: (name) =>
+      schema.length === 0 ? literalNode(null, NULL) : columnNode(findField(schema, name)),
+    aggregate: (name) => {
+      throw invalidArgument(
+        `${name}() cannot be used inside ${owner}. Compute it in an earlier aggregate().`,
+      );
+    },
+  };
+}
+
+/** Checks an expression's names and types, and computes its constant parts. */
+export function bind(node: ExprNode, scope: Scope): Bound {
+  switch (node.kind) {
+    case 'column':
+      if (typeof node.name === 'string') return scope.column(node.name);
+      throw invalidArgument(`A column's name is a string, not ${describeValue(node.name)}.`);
+    case 'literal':
+      return bindLiteral(node.value);
+    case 'aggregate':
+      return scope.aggregate(node.name, node.args);
+    case 'call': {
+      const args = node.args.map((arg) => bind(arg, scope));
+      return foldConstant(bindCall(node.name, args));
+    }
+  }
+}
+
+const ONE_ROW = new Frame(1, new Map());
+
+function foldConstant(expr: Bound): Bound {
+  if (expr.kind !== 'call' || columnsOf(expr).length > 0) return expr;
+  const value = scalarAt(evaluate(ONE_ROW, expr, EXACT), 0);
+  // A view would take its whole buffer along to each task.
+  return literalNode(ArrayBuffer.isView(value) ? value.slice() : value, expr.type);
+}
+
+/** The node of an argument that must be an expression. */
+export function expressionNode(owner: string, expression: unknown): ExprNode {
+  if (expression instanceof Expr) return expression.node;
+  throw invalidArgument(
+    `${owner} needs an expression such as col('x').gt(0), not ${describeValue(expression)}.`,
+  );
+}
+
+/** An expression is an estimate if any of its columns is. */
+export function roleOf(expr: Bound, schema: Schema): Field['role'] {
+  const isEstimate = columnsOf(expr).some((name) => findField(schema, name).role === 'estimate');
+  return isEstimate ? 'estimate' : 'constant';
+}

@@ -1,0 +1,115 @@
+import {
+  BallparkError,
+  columnsOf,
+  dictionaryColumn,
+  flatten,
+  Frame,
+  identityOf,
+  type Bound,
+  type BoundCall,
+  type Column,
+} from '@ballpark/core';
+import { canFail, scalarFunction } from '../functions/registry.js';
+import { loadColumn, loadLiteral, storeColumn } from './column-access.js';
+import { Loop } from './loop.js';
+import type { Value } from './value.js';
+
+export interface Evaluation {
+  /**
+   * The rows may yet be revised, so a value that a function refuses gives null and not an error:
+   * the logarithm of a sum that is negative so far must not end the query.
+   */
+  readonly isProvisional: boolean;
+}
+
+export const EXACT: Evaluation = { isProvisional: false };
+
+/** A loop that computes expressions over a frame, each distinct one once for each row. */
+export class ExpressionLoop extends Loop {
+  #known = new Map<string, Value>();
+
+  constructor(
+    readonly frame: Frame,
+    readonly evaluation: Evaluation,
+    /** Exact arithmetic is done on `bigint`s, because doubles have proved too small. */
+    readonly isWide: boolean,
+  ) {
+    super();
+  }
+
+  emit(expr: Bound): Value {
+    if (expr.kind === 'literal') return loadLiteral(this, expr.value, expr.type);
+    const value = this.#known.get(identityOf(expr)) ?? this.#compute(expr);
+    this.#known.set(identityOf(expr), value);
+    return value;
+  }
+
+  canFail(expr: Bound): boolean {
+    return canFail(expr);
+  }
+
+  #compute(expr: Exclude<Bound, { kind: 'literal' }>): Value {
+    const column = withoutLoop(this.frame, expr, this.evaluation);
+    if (column) return loadColumn(this, column);
+    const call = expr as BoundCall;
+    return scalarFunction(call.name).emit(call, this);
+  }
+
+  /** What a branch computes is out of scope after it. */
+  override capture<Result>(write: () => Result): [code: string, result: Result] {
+    const outer = this.#known;
+    this.#known = new Map(outer);
+    const captured = super.capture(write);
+    this.#known = outer;
+    return captured;
+  }
+}
+
+/**
+ * Builds and runs a loop, with doubles for exact arithmetic, and again with `bigint`s if a result
+ * passed 2^53. `build` gives the function that collects the loop's output.
+ */
+export function runLoop<Result>(
+  frame: Frame,
+  evaluation: Evaluation,
+  build: (loop: ExpressionLoop) => () => Result,
+): Result {
+  for (const isWide of [false, true]) {
+    const loop = new ExpressionLoop(frame, evaluation, isWide);
+    const collect = build(loop);
+    if (loop.run(frame.length)) return collect();
+  }
+  throw new Error('a loop on bigints overflowed');
+}
+
+export function evaluate(frame: Frame, expr: Bound, evaluation: Evaluation): Column {
+  const direct =
+    withoutLoop(frame, expr, evaluation) ??
+    (expr.kind === 'call'
+      ? scalarFunction(expr.name).asColumn?.(expr, (arg) => evaluate(frame, arg, evaluation))
+      : undefined);
+  return (
+    direct ??
+    runLoop(frame, evaluation, (loop) =>
+      storeColumn(loop, loop.emit(expr), expr.type, frame.length),
+    )
+  );
+}
+
+/** A column that is there already, or that depends on one dictionary and is computed per entry. */
+function withoutLoop(frame: Frame, expr: Bound, evaluation: Evaluation): Column | undefined {
+  const names = columnsOf(expr);
+  if (names.length !== 1) return undefined;
+  const column = frame.column(names[0]);
+  if (expr.kind === 'column') return column;
+  if (column.kind !== 'dictionary' || column.entries.length >= frame.length) return undefined;
+  const { entries, codes } = column;
+  const entryFrame = Frame.of({ length: entries.length, columns: new Map([[names[0], entries]]) });
+  try {
+    return dictionaryColumn(codes, flatten(evaluate(entryFrame, expr, evaluation)));
+  } catch (error) {
+    // The entry that failed may belong to no row that is left, so let the rows decide.
+    if (error instanceof BallparkError) return undefined;
+    throw error;
+  }
+}

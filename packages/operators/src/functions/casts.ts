@@ -1,0 +1,157 @@
+import {
+  BallparkError,
+  decodeUtf8,
+  describeExpr,
+  encodeUtf8,
+  formatScalar,
+  isBytes,
+  isExactNumber,
+  isInstant,
+  isNested,
+  isNumber,
+  isStoredAlike,
+  parseScalar,
+  parseTypeName,
+  powerOfTen,
+  rangeOf,
+  refinementFactor,
+  roundHalfAway,
+  roundHalfEven,
+  sameType,
+  scaleOf,
+  ticksPerDay,
+  toWhole,
+  typeName,
+  type Bound,
+  type DataType,
+  type Scalar,
+} from '@ballpark/core';
+import { constantText } from '../binding/coerce.js';
+import { callNode, literalNode } from '../binding/nodes.js';
+import { required, strict } from '../codegen/emitters.js';
+import {
+  asDouble,
+  exactOperation,
+  exactQuotient,
+  floatValue,
+  isUnsafe,
+  wholeConstant,
+} from '../codegen/exact-numbers.js';
+import type { ExpressionLoop } from '../codegen/expression-loop.js';
+import { flag, type Value } from '../codegen/value.js';
+import type { FunctionFamily, ScalarFunction } from './scalar-function.js';
+
+/** A converted value, and code for whether the conversion worked, if it can go wrong. */
+type Conversion = [result: Value, holds?: string];
+
+function isCastable(from: DataType, to: DataType): boolean {
+  if (isNested(from)) return false;
+  if (from.kind === 'string' || to.kind === 'string') return true;
+  const isQuantity = (type: DataType): boolean => isNumber(type) || type.kind === 'boolean';
+  if (isQuantity(from) || isQuantity(to)) return isQuantity(from) && isQuantity(to);
+  if (to.kind === 'time') return from.kind === 'time' || from.kind === 'timestamp';
+  return isInstant(from) && isInstant(to);
+}
+
+export function castNode(expr: Bound, type: DataType, name = 'cast'): Bound {
+  if (sameType(expr.type, type)) return expr;
+  if (expr.type.kind === 'null') return literalNode(null, type);
+  if (isCastable(expr.type, type)) return callNode(name, [expr], type);
+  throw new BallparkError(
+    'TYPE_MISMATCH',
+    `${describeExpr(expr)} (${typeName(expr.type)}) cannot be cast to ${typeName(type)}.`,
+  );
+}
+
+/** Between types that count in steps of different sizes: decimals, dates and times. */
+function restep(loop: ExpressionLoop, value: Value, from: DataType, to: DataType): Value {
+  const factor = refinementFactor(from, to);
+  if (factor === 1n) return value;
+  if (factor > 1n) return exactOperation(loop, value, '*', wholeConstant(loop, factor));
+  const rounding = to.kind === 'date' || to.kind === 'time' ? 'down' : 'nearest';
+  return exactQuotient(loop, value, refinementFactor(to, from), rounding);
+}
+
+function widen(loop: ExpressionLoop, value: Value, from: DataType, to: DataType): Value {
+  if (isStoredAlike(from, to)) return value;
+  if (to.kind === 'float') return floatValue(loop, asDouble(loop, value, from), to);
+  return restep(loop, value, from, to);
+}
+
+function formatted(value: Scalar, type: DataType): Uint8Array {
+  return encodeUtf8(formatScalar(value, type));
+}
+
+function parsed(data: Uint8Array, start: number, end: number, type: DataType): Scalar | undefined {
+  return parseScalar(decodeUtf8(data, start, end), type);
+}
+
+function fromText(loop: ExpressionLoop, text: Value, to: DataType): Conversion {
+  const scalar = loop.define(loop.call(parsed, text.code, loop.bind(to)));
+  const holds = `${scalar} !== undefined`;
+  if (loop.isWide && (isExactNumber(to) || to.kind === 'timestamp')) {
+    return [loop.value('bigint', `BigInt(${scalar} ?? 0)`), holds];
+  }
+  loop.line(`if (typeof ${scalar} === 'bigint') return false;`);
+  return [loop.value('number', `${scalar} ?? 0`), holds];
+}
+
+function fromFloat(loop: ExpressionLoop, value: Value, to: DataType): Conversion {
+  const scaled = `${value.code} * ${loop.bind(powerOfTen(scaleOf(to)))}`;
+  const nearest = loop.call(to.kind === 'integer' ? roundHalfEven : roundHalfAway, scaled);
+  const isFinite = loop.define(loop.call(Number.isFinite, scaled));
+  const whole = loop.define(`${isFinite} ? ${nearest} + 0 : 0`);
+  if (loop.isWide) return [loop.value('bigint', `BigInt(${whole})`), isFinite];
+  loop.line(`if (${isUnsafe(loop, whole)}) return false;`);
+  return [{ form: 'number', code: whole }, isFinite];
+}
+
+function convert(loop: ExpressionLoop, value: Value, from: DataType, to: DataType): Conversion {
+  if (isBytes(from)) return isBytes(to) ? [value] : fromText(loop, value, to);
+  if (to.kind === 'string') {
+    const scalar = value.form === 'approximate' ? loop.call(roundHalfAway, value.code) : value.code;
+    const text = loop.define(loop.call(formatted, scalar, loop.bind(from)));
+    return [loop.value('bytes', text, '0', `${text}.length`)];
+  }
+  if (to.kind === 'boolean') return [loop.value('number', flag(`${value.code} != 0`))];
+  if (to.kind === 'float') {
+    const result = floatValue(loop, asDouble(loop, value, from), to);
+    const mayOverflow = from.kind === 'float' && to.bits === 32;
+    const holds = `Number.isFinite(${result.code}) || !Number.isFinite(${value.code})`;
+    return mayOverflow ? [result, holds] : [result];
+  }
+  if (from.kind === 'timestamp' && to.kind === 'time') {
+    const perDay = BigInt(ticksPerDay(from));
+    const days = exactQuotient(loop, value, perDay, 'down');
+    const midnight = exactOperation(loop, days, '*', wholeConstant(loop, perDay));
+    return [restep(loop, exactOperation(loop, value, '-', midnight), from, to)];
+  }
+  const [result, holds = 'true'] =
+    from.kind === 'float' ? fromFloat(loop, value, to) : [restep(loop, value, from, to)];
+  if (!isExactNumber(to)) return [result];
+  const [least, greatest] = rangeOf(to).map((bound) => loop.bind(toWhole(bound)));
+  return [result, `${holds} && ${result.code} >= ${least} && ${result.code} <= ${greatest}`];
+}
+
+function explicitCast(orNull: boolean): ScalarFunction {
+  return {
+    canFail: !orNull,
+    bind: (name, [value, type]) =>
+      castNode(value, parseTypeName(constantText(`${name}()`, 'type', type)), name),
+    emit: strict(([value], loop, call) => {
+      const [result, holds] = convert(loop, value, call.args[0].type, call.type);
+      if (holds === undefined) return result;
+      const complaint = `is not a valid ${typeName(call.type)}. tryCast() would give null for it`;
+      return required(loop, result, { call, input: value, holds, complaint, orNull });
+    }),
+  };
+}
+
+export const casts: FunctionFamily = {
+  cast: explicitCast(false),
+  tryCast: explicitCast(true),
+  coerce: {
+    isMonotonic: true,
+    emit: strict(([value], loop, { args, type }) => widen(loop, value, args[0].type, type)),
+  },
+};

@@ -1,0 +1,59 @@
+import { BOOLEAN, isBytes, perNode, type Bound } from '@ballpark/core';
+import { expectType } from '../binding/coerce.js';
+import { callNode, connect } from '../binding/nodes.js';
+import { A_CONDITION } from '../binding/wanted.js';
+import { validityOf, type Value } from '../codegen/value.js';
+import { signature, type FunctionFamily, type ScalarFunction } from './scalar-function.js';
+
+const readsText: (expr: Bound) => boolean = perNode(
+  (expr) => isBytes(expr.type) || (expr.kind === 'call' && expr.args.some(readsText)),
+);
+
+/** Three-valued: one operand with the deciding value settles it, and otherwise a null makes null. */
+function connective(name: 'and' | 'or'): ScalarFunction {
+  const flip = name === 'and' ? ' ^ 1' : '';
+  return {
+    bind: (_, args) =>
+      connect(
+        name,
+        args.map((arg) => expectType(`${name}()`, arg, A_CONDITION)),
+      ),
+    emit: ({ args }, loop) => {
+      const [isSettled, allValid] = [loop.define('0'), loop.define('1')];
+      let mayBeNull = false;
+      args.forEach((arg, index) => {
+        // A branch costs more than most comparisons, since it is hard to predict.
+        const isWorthSkipping = index > 0 && (loop.canFail(arg) || readsText(arg));
+        loop.onlyIf(isWorthSkipping ? `${isSettled} === 0` : undefined, () => {
+          const operand = loop.emit(arg);
+          loop.line(`${isSettled} |= ${validityOf(operand)} & (${operand.code}${flip});`);
+          if (operand.valid) loop.line(`${allValid} &= ${operand.valid};`);
+          mayBeNull ||= operand.valid !== undefined;
+        });
+      });
+      const valid = mayBeNull ? loop.define(`${isSettled} | ${allValid}`) : undefined;
+      return { ...loop.value('number', `${isSettled}${flip}`), valid };
+    },
+  };
+}
+
+function nullTest(test: (value: Value) => string): ScalarFunction {
+  return {
+    bind: (name, args) => callNode(name, args, BOOLEAN),
+    emit: ({ args }, loop) => loop.value('number', test(loop.emit(args[0]))),
+  };
+}
+
+export const logic: FunctionFamily = {
+  and: connective('and'),
+  or: connective('or'),
+  not: {
+    bind: signature([A_CONDITION], BOOLEAN),
+    emit: ({ args }, loop) => {
+      const { code, valid } = loop.emit(args[0]);
+      return { ...loop.value('number', `${code} ^ 1`), valid };
+    },
+  },
+  isNull: nullTest((value) => `${validityOf(value)} ^ 1`),
+  isNotNull: nullTest(validityOf),
+};

@@ -1,0 +1,74 @@
+import { BOOLEAN, invalidArgument, quote, STRING, type Bound } from '@ballpark/core';
+import { constantText, expectType, isTextLiteral } from '../binding/coerce.js';
+import { bindLiteral } from '../binding/literals.js';
+import { callNode } from '../binding/nodes.js';
+import { A_STRING } from '../binding/wanted.js';
+import { strict } from '../codegen/emitters.js';
+import type { Loop } from '../codegen/loop.js';
+import { flag, partsOf, type Value } from '../codegen/value.js';
+import { LikePattern } from '../kernels/like.js';
+import { findBytes, occursAt, recase } from '../kernels/text.js';
+import { signature, type FunctionFamily, type ScalarFunction } from './scalar-function.js';
+
+function patternIn(name: string, args: readonly Bound[]): [pattern: string, escape: string] {
+  const escape = constantText(`${name}()`, 'escape', args[2]);
+  if ([...escape].length > 1) {
+    throw invalidArgument(`The escape of ${name}() is one character, unlike ${quote(escape)}.`);
+  }
+  return [constantText(`${name}()`, 'pattern', args[1]), escape];
+}
+
+function likeNode(text: Bound, pattern: string, escape: string): Bound {
+  // Made here so that a bad pattern fails before any data is read.
+  new LikePattern(pattern, escape);
+  return callNode('like', [text, bindLiteral(pattern), bindLiteral(escape)], BOOLEAN);
+}
+
+/** A search for plain text, which is a pattern if the text is constant. */
+function plainSearch(
+  toPattern: (escaped: string) => string,
+  test: (loop: Loop, text: Value, part: Value) => string,
+): ScalarFunction {
+  return {
+    bind: (name, args) => {
+      if (!isTextLiteral(args[1])) return signature([A_STRING, A_STRING], BOOLEAN)(name, args);
+      const escaped = constantText(name, 'text', args[1]).replace(/[%_\\]/g, '\\$&');
+      return likeNode(expectType(`${name}()`, args[0], A_STRING), toPattern(escaped), '\\');
+    },
+    emit: strict(([text, part], loop) => loop.value('number', flag(test(loop, text, part)))),
+  };
+}
+
+export const patterns: FunctionFamily = {
+  like: {
+    bind: (name, args) => likeNode(expectType('like()', args[0], A_STRING), ...patternIn(name, args)),
+    emit: (call, loop) => {
+      const pattern = loop.bind(new LikePattern(...patternIn(call.name, call.args)));
+      const test = strict(([text]) => loop.value('number', `${pattern}.test(${text.code})`));
+      return test({ ...call, args: call.args.slice(0, 1) }, loop);
+    },
+  },
+  ilike: {
+    bind: (name, args) => {
+      const text = callNode('lower', [expectType('ilike()', args[0], A_STRING)], STRING);
+      const [pattern, escape] = patternIn(name, args);
+      return likeNode(text, recase(pattern, false), recase(escape, false));
+    },
+  },
+  contains: plainSearch(
+    (escaped) => `%${escaped}%`,
+    (loop, text, part) => `${loop.call(findBytes, text.code, part.code)} >= 0`,
+  ),
+  startsWith: plainSearch(
+    (escaped) => `${escaped}%`,
+    (loop, text, part) => loop.call(occursAt, text.code, part.code),
+  ),
+  endsWith: plainSearch(
+    (escaped) => `%${escaped}`,
+    (loop, text, part) => {
+      const [[data, start, end], [, partStart, partEnd]] = [partsOf(text), partsOf(part)];
+      const at = loop.define(`${end} - (${partEnd} - ${partStart})`);
+      return `${at} >= ${start} && ${loop.call(occursAt, data, at, end, part.code)}`;
+    },
+  ),
+};

@@ -1,0 +1,50 @@
+import { perNode, type Bound } from '@ballpark/core';
+import { arithmetic } from './arithmetic.js';
+import { casts } from './casts.js';
+import { choices } from './choices.js';
+import { comparisons } from './comparisons.js';
+import { dateArithmetic } from './date-arithmetic.js';
+import { dateParts } from './date-parts.js';
+import { logic } from './logic.js';
+import { maths } from './maths.js';
+import { membership } from './membership.js';
+import { nested } from './nested.js';
+import { patterns } from './patterns.js';
+import { rounding } from './rounding.js';
+import type { Kernel } from './scalar-function.js';
+import { strings } from './strings.js';
+
+const FUNCTIONS = new Map(
+  [
+    arithmetic,
+    casts,
+    choices,
+    comparisons,
+    dateArithmetic,
+    dateParts,
+    logic,
+    maths,
+    membership,
+    nested,
+    patterns,
+    rounding,
+    strings,
+  ].flatMap((family) => Object.entries(family)),
+);
+
+export function bindCall(name: string, args: readonly Bound[]): Bound {
+  const bind = FUNCTIONS.get(name)?.bind;
+  if (!bind) throw new Error(`no function is called ${name}`);
+  return bind(name, args);
+}
+
+export function scalarFunction(name: string): Kernel {
+  const found = FUNCTIONS.get(name);
+  if (!found || !('emit' in found)) throw new Error(`no kernel is called ${name}`);
+  return found;
+}
+
+export const canFail: (expr: Bound) => boolean = perNode(
+  (expr) =>
+    expr.kind === 'call' && (scalarFunction(expr.name).canFail === true || expr.args.some(canFail)),
+);

@@ -1,0 +1,73 @@
+import {
+  decimal,
+  describeExpr,
+  invalidArgument,
+  powerOfTen,
+  roundHalfAway,
+  scaleOf,
+  type DataType,
+} from '@ballpark/core';
+import { expectType } from '../binding/coerce.js';
+import { callNode, integerNode } from '../binding/nodes.js';
+import { A_NUMBER } from '../binding/wanted.js';
+import { strict } from '../codegen/emitters.js';
+import {
+  exactOperation,
+  exactQuotient,
+  floatValue,
+  wholeConstant,
+  type Rounding,
+} from '../codegen/exact-numbers.js';
+import { roomyType } from './arithmetic.js';
+import type { FunctionFamily, ScalarFunction } from './scalar-function.js';
+
+const MOST_PLACES = 308;
+
+function roundFloat(value: number, places: number): number {
+  const power = powerOfTen(Math.abs(places));
+  const result =
+    places < 0 ? roundHalfAway(value / power) * power : roundHalfAway(value * power) / power;
+  return Number.isFinite(result) ? result : value;
+}
+
+function roundedType(type: DataType, places: number): DataType {
+  if (type.kind !== 'decimal') return places < 0 ? roomyType(type) : type;
+  const scale = Math.max(0, Math.min(type.scale, places));
+  return decimal(type.precision - type.scale + scale + 1, scale);
+}
+
+function roundingTo(
+  mode: Rounding,
+  ofFloat: (value: number, places: number) => number,
+): ScalarFunction {
+  return {
+    isMonotonic: true,
+    bind: (name, [value, places = integerNode(0)]) => {
+      const count = places.kind === 'literal' && places.type.kind === 'integer' && places.value;
+      if (typeof count !== 'number' || Math.abs(count) > MOST_PLACES) {
+        throw invalidArgument(
+          `${name}() needs a whole number of places within ±${MOST_PLACES}, ` +
+            `not ${describeExpr(places)}.`,
+        );
+      }
+      const operand = expectType(`${name}()`, value, A_NUMBER);
+      return callNode(name, [operand, places], roundedType(operand.type, count));
+    },
+    emit: strict(([value, placesValue], loop, { args, type }) => {
+      if (type.kind === 'float') {
+        return floatValue(loop, loop.call(ofFloat, value.code, placesValue.code), type);
+      }
+      const places = args[1].kind === 'literal' ? Number(args[1].value) : 0;
+      const dropped = Math.max(0, scaleOf(args[0].type) - places);
+      const steps = exactQuotient(loop, value, 10n ** BigInt(dropped), mode);
+      if (places >= 0) return steps;
+      return exactOperation(loop, steps, '*', wholeConstant(loop, 10n ** BigInt(-places)));
+    }),
+  };
+}
+
+export const rounding: FunctionFamily = {
+  round: roundingTo('nearest', roundFloat),
+  floor: roundingTo('down', Math.floor),
+  ceil: roundingTo('up', Math.ceil),
+};

@@ -1,0 +1,13 @@
+export { aggregate, type AggregateOptions } from './operators/aggregate.js';
+export { derive } from './operators/derive.js';
+export { limit, type LimitOptions } from './operators/limit.js';
+export { orderBy } from './operators/order-by.js';
+export { select } from './operators/select.js';
+export { where } from './operators/where.js';
+export { withOptions } from './operators/with-options.js';
+export { explain } from './results/explain.js';
+export { finalState } from './results/final-state.js';
+export { watch, type Watch } from './results/watch.js';
+export { sourceEdf, type Edf } from './runtime/edf.js';
+export type { RunOptions } from './runtime/options.js';
+export { runSteps } from './steps/run-steps.js';

@@ -1,0 +1,49 @@
+import {
+  checkOptionNames,
+  checkWholeNumber,
+  describeValue,
+  invalidArgument,
+  type TaskScheduler,
+} from '@ballpark/core';
+
+/** How a query runs. None of it changes what the final answer means. */
+export interface RunOptions {
+  /** Where partitions are processed: `workerPool()` or `inlineScheduler`. */
+  readonly scheduler?: TaskScheduler | undefined;
+  /** Chooses the random order. The default is a constant, so runs repeat. */
+  readonly seed?: number | undefined;
+  /** The order in which partitions are read. Estimates are only fair with `'random'`, the default. */
+  readonly order?: 'random' | 'file' | undefined;
+  /**
+   * The least time between states, in ms: 0 gives one for each partition, and `Infinity` only the
+   * final one. The default adapts to what a state costs.
+   */
+  readonly pace?: number | undefined;
+  /** The most rows in a partition. */
+  readonly partitionRows?: number | undefined;
+}
+
+export const DEFAULT_SEED = 1;
+
+function demand(isMet: boolean, name: string, wanted: string, value: unknown): void {
+  if (!isMet) throw invalidArgument(`${name} must be ${wanted}, not ${describeValue(value)}.`);
+}
+
+const CHECKS: { readonly [Name in keyof RunOptions]-?: (value: unknown, name: string) => void } = {
+  scheduler: (value, name) => {
+    const runsTasks = typeof (value as TaskScheduler | null)?.run === 'function';
+    demand(runsTasks, name, 'a workerPool() or inlineScheduler', value);
+  },
+  seed: (value, name) => demand(Number.isFinite(value), name, 'a finite number', value),
+  order: (value, name) => demand(value === 'random' || value === 'file', name, "'random' or 'file'", value),
+  pace: (value, name) => demand(typeof value === 'number' && value >= 0, name, '0 or more ms', value),
+  partitionRows: (value, name) => checkWholeNumber(name, value, 1),
+};
+
+/** The options that are set, checked. */
+export function checkedOptions(options: RunOptions): RunOptions {
+  checkOptionNames('withOptions()', options, Object.keys(CHECKS));
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  for (const [name, value] of given) CHECKS[name as keyof RunOptions](value, name);
+  return Object.fromEntries(given);
+}

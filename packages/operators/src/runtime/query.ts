@@ -1,0 +1,48 @@
+import type { Observable } from 'rxjs';
+import type { Source } from '@ballpark/core';
+import type { Plan } from '../plan/plan.js';
+import type { DefaultScheduler } from '../plan/scan-node.js';
+import { checkedOptions, type RunOptions } from './options.js';
+
+export type Leaf =
+  | { readonly kind: 'source'; readonly source: Source; readonly defaultScheduler: DefaultScheduler }
+  | { readonly kind: 'states'; readonly states: Observable<unknown> };
+
+export interface Operation {
+  readonly kind: 'operation';
+  readonly inputs: readonly Query[];
+  readonly options?: RunOptions;
+  /** Checks the operator's arguments against its inputs' schemas. */
+  plan(inputs: readonly Plan[]): Plan;
+}
+
+/** What an edf carries: its operators as the user gave them, before any schema is known. */
+export type Query = Leaf | Operation;
+
+/** Each part of a query once, the furthest downstream first. */
+function partsOf(query: Query): Query[] {
+  const parts = new Set([query]);
+  for (const part of parts) {
+    if (part.kind === 'operation') for (const input of part.inputs) parts.add(input);
+  }
+  return [...parts];
+}
+
+export function leavesOf(query: Query): Leaf[] {
+  return partsOf(query).filter((part) => part.kind !== 'operation');
+}
+
+export function optionsOf(query: Query): RunOptions {
+  return partsOf(query).reduce<RunOptions>(
+    (downstream, part) =>
+      part.kind === 'operation' && 'options' in part
+        ? { ...checkedOptions(part.options as RunOptions), ...downstream }
+        : downstream,
+    {},
+  );
+}
+
+export function planOf(query: Query, leaves: ReadonlyMap<Leaf, Plan>): Plan {
+  if (query.kind !== 'operation') return leaves.get(query) as Plan;
+  return query.plan(query.inputs.map((input) => planOf(input, leaves)));
+}

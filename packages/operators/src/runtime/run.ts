@@ -1,0 +1,77 @@
+import {
+  catchError,
+  combineLatest,
+  defer,
+  map,
+  Subject,
+  switchMap,
+  takeUntil,
+  tap,
+  throwError,
+  type Observable,
+} from 'rxjs';
+import {
+  SnapshotState,
+  toBallparkError,
+  type Shape,
+  type Snapshot,
+  type State,
+} from '@ballpark/core';
+import { optimize } from '../optimizer/optimize.js';
+import type { Plan } from '../plan/plan.js';
+import { lowerPlan } from './lower.js';
+import { ForeignError, openLeaf } from './open-leaf.js';
+import type { RunOptions } from './options.js';
+import { paced } from './pace.js';
+import { leavesOf, optionsOf, planOf, type Query } from './query.js';
+
+function withPublicErrors<Value>(source: Observable<Value>): Observable<Value> {
+  return source.pipe(
+    catchError((error: unknown) =>
+      throwError(() => (error instanceof ForeignError ? error.error : toBallparkError(error))),
+    ),
+  );
+}
+
+function optimizedPlans(query: Query, options: RunOptions): Observable<Plan> {
+  const leaves = leavesOf(query);
+  return combineLatest(leaves.map((leaf) => openLeaf(leaf, options))).pipe(
+    map((opened) => optimize(planOf(query, new Map(leaves.map((leaf, i) => [leaf, opened[i]]))))),
+  );
+}
+
+/** The plan that a subscription would run. */
+export function planQuery(query: Query): Observable<Plan> {
+  return withPublicErrors(defer(() => optimizedPlans(query, optionsOf(query))));
+}
+
+function publicShape({ schema, isAppendOnly }: Plan): Shape {
+  const fields = schema.map(({ name, type, role }) => Object.freeze({ name, type: Object.freeze(type), role }));
+  return { schema: Object.freeze(fields), isAppendOnly };
+}
+
+export function runQuery<Row>(query: Query): Observable<State<Row>> {
+  const states = defer(() => {
+    const options = optionsOf(query);
+    // States from another edf were paced there, with the cost of this plan counted in.
+    const scansNothing = leavesOf(query).every((leaf) => leaf.kind === 'states');
+    const pace = options.pace ?? (scansNothing ? 0 : undefined);
+    const ended = new Subject<void>();
+    let version = 0;
+    let log: Snapshot['log'] | undefined;
+
+    const run = (plan: Plan): Observable<State<Row>> => {
+      const shape = publicShape(plan);
+      return paced(lowerPlan(plan, options), pace).pipe(
+        map((snapshot) => {
+          if (snapshot.log !== log) [version, log] = [version + 1, snapshot.log];
+          return new SnapshotState<Row>(shape, snapshot, version);
+        }),
+        // A limit can end the run while an input is still open.
+        tap({ complete: () => ended.next() }),
+      );
+    };
+    return optimizedPlans(query, options).pipe(takeUntil(ended), switchMap(run));
+  });
+  return withPublicErrors(states);
+}

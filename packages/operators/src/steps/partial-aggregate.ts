@@ -1,0 +1,72 @@
+import {
+  Frame,
+  numberColumn,
+  roundEstimates,
+  take,
+  flatten,
+  type Bound,
+  type Column,
+  type DataType,
+  type NumberColumn,
+} from '@ballpark/core';
+import { createAccumulator, keyName, stateNames } from '../aggregates/accumulator-kinds.js';
+import type { Accumulator, AccumulatorSpec } from '../aggregates/accumulator.js';
+import { allPresent, groupCode } from '../aggregates/group-code.js';
+import { evaluate, runLoop, type Evaluation } from '../codegen/expression-loop.js';
+import { groupRows } from '../kernels/group-rows.js';
+
+/** Reduces rows to one for each group, with its keys and the state of each accumulator. */
+export interface PartialAggregateStep {
+  readonly kind: 'partialAggregate';
+  readonly keys: readonly Bound[];
+  readonly accumulators: readonly AccumulatorSpec[];
+}
+
+/** The group of 0 and -0 goes by 0, whichever came first. */
+function withoutNegativeZero(column: Column, type: DataType): Column {
+  if (type.kind !== 'float') return column;
+  const { values, valid } = flatten(column) as NumberColumn;
+  return numberColumn(
+    values.map((value) => value + 0),
+    valid,
+  );
+}
+
+export function partialAggregate(
+  frame: Frame,
+  { keys, accumulators }: PartialAggregateStep,
+  evaluation: Evaluation,
+): Frame {
+  const keyColumns = keys.map((key) => roundEstimates(evaluate(frame, key, evaluation)));
+  const types = keys.map((key) => key.type);
+  const grouping = keys.length > 0 ? groupRows(keyColumns, types, frame.length) : undefined;
+  const length = grouping?.firstRows.length ?? 1;
+
+  const states = runLoop(frame, evaluation, (loop) => {
+    const group = groupCode(loop, grouping?.groups);
+    let rowCounter: Accumulator | undefined;
+    const filled = accumulators.map((spec) => {
+      const args = spec.args.map((arg) => loop.emit(arg));
+      const condition = allPresent(args);
+      // Without nulls, every count is the same one.
+      const countsRows = spec.kind === 'count' && condition === undefined;
+      if (countsRows && rowCounter) return rowCounter;
+      const accumulator = createAccumulator(spec);
+      accumulator.reserve(length);
+      loop.onlyIf(condition, () => accumulator.update(group, args));
+      if (countsRows) rowCounter = accumulator;
+      return accumulator;
+    });
+    return () => filled.map((accumulator) => accumulator.read(length));
+  });
+
+  const columns = new Map<string, Column>();
+  keyColumns.forEach((column, i) => {
+    const firsts = take(column, grouping?.firstRows as Int32Array);
+    columns.set(keyName(i), withoutNegativeZero(firsts, types[i]));
+  });
+  accumulators.forEach((spec, i) => {
+    stateNames(spec, i).forEach((name, part) => columns.set(name, states[i][part]));
+  });
+  return Frame.of({ length, columns });
+}

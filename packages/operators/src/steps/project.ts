@@ -1,0 +1,16 @@
+import { Frame, LazyColumn, type Bound, type NamedBound } from '@ballpark/core';
+import { evaluate, type Evaluation } from '../codegen/expression-loop.js';
+
+export interface ProjectStep {
+  readonly kind: 'project';
+  readonly outputs: readonly NamedBound[];
+}
+
+/** An output is computed when a later step asks for it, and only for the rows that it asks for. */
+export function project(frame: Frame, { outputs }: ProjectStep, evaluation: Evaluation): Frame {
+  const lazy = (expr: Bound): LazyColumn =>
+    expr.kind === 'column'
+      ? frame.lazy(expr.name)
+      : new LazyColumn((rows) => evaluate(rows ? frame.take(rows) : frame, expr, evaluation));
+  return new Frame(frame.length, new Map(outputs.map(({ name, expr }) => [name, lazy(expr)])));
+}

@@ -1,0 +1,22 @@
+import type { Batch, Task, TaskScheduler } from '@ballpark/core';
+import { executeTask } from './execute-task.js';
+import { QueueingScheduler } from './queueing-scheduler.js';
+
+function nextTurn(): Promise<void> {
+  return new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
+}
+
+class InlineScheduler extends QueueingScheduler {
+  protected async execute(task: Task, isCancelled: () => boolean): Promise<Batch | undefined> {
+    await nextTurn();
+    return isCancelled() ? undefined : executeTask(task);
+  }
+}
+
+/**
+ * Runs partitions on the calling thread, one for each turn of the event loop.
+ *
+ * @example query.pipe(withOptions({ scheduler: inlineScheduler }))
+ * @see {@link workerPool}
+ */
+export const inlineScheduler: TaskScheduler = new InlineScheduler(1, 1);

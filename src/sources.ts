@@ -1,0 +1,34 @@
+import type { Table } from 'apache-arrow';
+import type { AnyRow } from '@ballpark/core';
+import { arrowSource, parquetSource, rowsSource, type FileInput, type RowsOptions } from '@ballpark/io';
+import { sourceEdf, type Edf } from '@ballpark/operators';
+import { defaultScheduler } from '@ballpark/workers';
+
+/**
+ * Reads Parquet from a file, a glob, a folder or a list of them. Columns are matched by name.
+ * `Row` is for the compiler, and is not checked against the files.
+ *
+ * @example readParquet<Flight>('flights/*.parquet')
+ */
+export function readParquet<Row extends object = AnyRow>(files: FileInput): Edf<Row> {
+  return sourceEdf(parquetSource(files), defaultScheduler);
+}
+
+/**
+ * Reads an array of objects. Each column gets the type that holds all of its values, and a missing
+ * or undefined value is null.
+ *
+ * @example fromRows([{ item: 'tea', price: 2.5 }], { types: { price: 'decimal(9,2)' } })
+ */
+export function fromRows<Row extends object = AnyRow>(rows: readonly Row[], options: RowsOptions = {}): Edf<Row> {
+  return sourceEdf(rowsSource(rows, options), defaultScheduler);
+}
+
+/**
+ * Reads an Apache Arrow table, with at least one partition for each record batch.
+ *
+ * @example fromArrow(tableFromIPC(bytes))
+ */
+export function fromArrow<Row extends object = AnyRow>(table: Table): Edf<Row> {
+  return sourceEdf(arrowSource(table), defaultScheduler);
+}
