@@ -5,7 +5,9 @@ import type { Settings } from './suites/settings.js';
 import { tpch } from './suites/tpch.js';
 import { PIPELINES } from './tpch/pipelines/index.js';
 
-const SUITES = new Map<string, (settings: Settings) => Promise<void>>(Object.entries({ tpch, memory }));
+const SUITES = new Map<string, (settings: Settings) => Promise<void>>(
+  Object.entries({ tpch, memory }),
+);
 
 const USAGE = `npm run bench -- [suite...] [--scale 1] [--runs 7] [--queries 1,6]
 Suites: ${[...SUITES.keys()].join(', ')}. The default is tpch. Data goes to benchmarks/data.`;

@@ -8,7 +8,9 @@ const config = ExtractorConfig.prepare({
   configObject: {
     projectFolder: resolve('.'),
     mainEntryPointFilePath: 'build/types/index.d.ts',
-    bundledPackages: ['core', 'inference', 'io', 'operators', 'workers'].map((name) => `@ballpark/${name}`),
+    bundledPackages: ['core', 'inference', 'io', 'operators', 'workers'].map(
+      (name) => `@ballpark/${name}`,
+    ),
     compiler: {
       overrideTsconfig: {
         extends: './tsconfig.base.json',
@@ -21,7 +23,8 @@ const config = ExtractorConfig.prepare({
   },
 });
 
-if (!Extractor.invoke(config, { localBuild: true, messageCallback: quietly }).succeeded) process.exit(1);
+if (!Extractor.invoke(config, { localBuild: true, messageCallback: quietly }).succeeded)
+  process.exit(1);
 
 function quietly(message) {
   message.handled = message.logLevel !== 'error';

@@ -24,7 +24,11 @@ function runIfChanged(command, inputs, stamp) {
 }
 
 // No dependency needs its install script, and our own `prepare` is the build that follows.
-runIfChanged('npm ci --include=dev --ignore-scripts', ['package-lock.json'], 'node_modules/.installed');
+runIfChanged(
+  'npm ci --include=dev --ignore-scripts',
+  ['package-lock.json'],
+  'node_modules/.installed',
+);
 runIfChanged(
   'npm run -s build',
   ['package-lock.json', 'tsconfig.base.json', 'scripts', 'src', 'packages'],

@@ -1,6 +1,26 @@
 export { BallparkError, col, lit, rowCount, when } from '@ballpark/core';
-export type { AnyRow, DataType, ErrorCode, Expr, Field, State, TaskScheduler, TypeName } from '@ballpark/core';
-export { aggregate, derive, explain, finalState, limit, orderBy, select, watch, where, withOptions } from '@ballpark/operators';
+export type {
+  AnyRow,
+  DataType,
+  ErrorCode,
+  Expr,
+  Field,
+  State,
+  TaskScheduler,
+  TypeName,
+} from '@ballpark/core';
+export {
+  aggregate,
+  derive,
+  explain,
+  finalState,
+  limit,
+  orderBy,
+  select,
+  watch,
+  where,
+  withOptions,
+} from '@ballpark/operators';
 export type { Edf, RunOptions, Watch } from '@ballpark/operators';
 export { inlineScheduler, workerPool } from '@ballpark/workers';
 export type { WorkerPool } from '@ballpark/workers';

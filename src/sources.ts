@@ -1,6 +1,12 @@
 import type { Table } from 'apache-arrow';
 import type { AnyRow } from '@ballpark/core';
-import { arrowSource, parquetSource, rowsSource, type FileInput, type RowsOptions } from '@ballpark/io';
+import {
+  arrowSource,
+  parquetSource,
+  rowsSource,
+  type FileInput,
+  type RowsOptions,
+} from '@ballpark/io';
 import { sourceEdf, type Edf } from '@ballpark/operators';
 import { defaultScheduler } from '@ballpark/workers';
 
@@ -20,7 +26,10 @@ export function readParquet<Row extends object = AnyRow>(files: FileInput): Edf<
  *
  * @example fromRows([{ item: 'tea', price: 2.5 }], { types: { price: 'decimal(9,2)' } })
  */
-export function fromRows<Row extends object = AnyRow>(rows: readonly Row[], options: RowsOptions = {}): Edf<Row> {
+export function fromRows<Row extends object = AnyRow>(
+  rows: readonly Row[],
+  options: RowsOptions = {},
+): Edf<Row> {
   return sourceEdf(rowsSource(rows, options), defaultScheduler);
 }
 

@@ -21,5 +21,6 @@ export async function memory({ scale }: Settings): Promise<void> {
     return [`Q${query}`, ...peaks, peaks[1] / peaks[0]] as const;
   });
   printTable(['Query', `Scale ${scale}, MB`, `Scale ${GROWTH * scale}, MB`, 'Ratio'], rows);
-  for (const row of rows) printTarget(`${row[0]} memory at ${GROWTH} times the data`, Number(row[3]), 'at most', 1.5);
+  for (const row of rows)
+    printTarget(`${row[0]} memory at ${GROWTH} times the data`, Number(row[3]), 'at most', 1.5);
 }

@@ -36,13 +36,25 @@ export async function tpch({ scale, runs, queries }: Settings): Promise<void> {
       ours.push(timing);
       theirs.push(duckDbMs);
     }
-    const [first, exact] = (['firstMs', 'finalMs'] as const).map((key) => median(ours.map((run) => run[key])));
+    const [first, exact] = (['firstMs', 'finalMs'] as const).map((key) =>
+      median(ours.map((run) => run[key])),
+    );
     ratios.set(query, exact / median(theirs));
-    rows.push([`Q${query}`, first, exact, median(theirs), exact / median(theirs), median(theirs) / first]);
+    rows.push([
+      `Q${query}`,
+      first,
+      exact,
+      median(theirs),
+      exact / median(theirs),
+      median(theirs) / first,
+    ]);
   }
 
   console.log(`TPC-H scale ${scale}, ${THREADS} threads each, median of ${runs} runs\n`);
-  printTable(['Query', 'First rows, ms', 'Exact, ms', 'DuckDB, ms', 'Exact / DuckDB', 'DuckDB / first'], rows);
+  printTable(
+    ['Query', 'First rows, ms', 'Exact, ms', 'DuckDB, ms', 'Exact / DuckDB', 'DuckDB / first'],
+    rows,
+  );
   for (const [query, ratio] of ratios) {
     if (query in TARGETS) printTarget(`Q${query} over DuckDB`, ratio, 'at most', TARGETS[query]);
   }

@@ -25,7 +25,9 @@ function isSame(a: unknown, b: unknown): boolean {
 function sortKeyOf(value: unknown): string {
   if (typeof value === 'number') return (value + 0).toPrecision(6);
   if (types.isDate(value)) return String(+value);
-  return typeof value === 'object' && value !== null ? Object.values(value).map(sortKeyOf).join('\0') : String(value);
+  return typeof value === 'object' && value !== null
+    ? Object.values(value).map(sortKeyOf).join('\0')
+    : String(value);
 }
 
 /** The rows of `actual` and of `expected` that have no partner in the other. */
@@ -51,11 +53,15 @@ export function differenceBetween(
   expected: readonly Row[],
   { ordered }: { readonly ordered: boolean },
 ): string | undefined {
-  const show = (row: Row | undefined): string => inspect(row, { depth: null, breakLength: Infinity });
-  if (actual.length !== expected.length) return `${actual.length} rows where ${expected.length} were expected`;
+  const show = (row: Row | undefined): string =>
+    inspect(row, { depth: null, breakLength: Infinity });
+  if (actual.length !== expected.length)
+    return `${actual.length} rows where ${expected.length} were expected`;
   if (ordered) {
     const index = actual.findIndex((row, i) => !isSame(row, expected[i]));
-    return index < 0 ? undefined : `row ${index} is ${show(actual[index])}, not ${show(expected[index])}`;
+    return index < 0
+      ? undefined
+      : `row ${index} is ${show(actual[index])}, not ${show(expected[index])}`;
   }
   const [[stray], [missing]] = unmatched(actual, expected);
   return stray && `there is ${show(stray)}, but not ${show(missing)}`;

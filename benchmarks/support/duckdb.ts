@@ -11,7 +11,9 @@ import {
 export type Row = Record<string, unknown>;
 
 export async function openDuckDb(threads = 2): Promise<DuckDBConnection> {
-  const connection = await (await DuckDBInstance.create(':memory:', { threads: String(threads) })).connect();
+  const connection = await (
+    await DuckDBInstance.create(':memory:', { threads: String(threads) })
+  ).connect();
   await connection.run('SET parquet_metadata_cache = true');
   return connection;
 }
@@ -20,18 +22,25 @@ export function sqlString(text: string): string {
   return `'${text.replaceAll("'", "''")}'`;
 }
 
-export async function createViews(db: DuckDBConnection, files: Readonly<Record<string, string>>): Promise<void> {
+export async function createViews(
+  db: DuckDBConnection,
+  files: Readonly<Record<string, string>>,
+): Promise<void> {
   for (const [name, path] of Object.entries(files)) {
     await db.run(`CREATE OR REPLACE VIEW ${name} AS FROM read_parquet(${sqlString(path)})`);
   }
 }
 
 const asBallparkWould: DuckDBValueConverter<JS> = (value, type, converter) => {
-  if (value !== null && type.typeId === DuckDBTypeId.DECIMAL) return Number(String(value as DuckDBDecimalValue));
+  if (value !== null && type.typeId === DuckDBTypeId.DECIMAL)
+    return Number(String(value as DuckDBDecimalValue));
   const plain = JSDuckDBValueConverter(value, type, converter);
-  if (typeof plain === 'bigint' && plain <= 2n ** 53n && plain >= -(2n ** 53n)) return Number(plain);
+  if (typeof plain === 'bigint' && plain <= 2n ** 53n && plain >= -(2n ** 53n))
+    return Number(plain);
   if (plain === null || type.typeId !== DuckDBTypeId.MAP) return plain;
-  return Object.fromEntries((plain as { key: JS; value: JS }[]).map((entry) => [String(entry.key), entry.value]));
+  return Object.fromEntries(
+    (plain as { key: JS; value: JS }[]).map((entry) => [String(entry.key), entry.value]),
+  );
 };
 
 /** DuckDB's answer, with values in the forms that `rows()` uses. */

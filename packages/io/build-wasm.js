@@ -4,7 +4,8 @@ import { fileURLToPath } from 'node:url';
 import asc from 'assemblyscript/asc';
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
-const flags = '-O3 --noAssert --runtime stub --enable simd --use abort= --outFile decoders.wasm';
+const flags =
+  '-O3 --noAssert --runtime stub --enable simd --importMemory --use abort= --outFile decoders.wasm';
 
 let binary;
 const { error, stderr } = await asc.main(

@@ -29,3 +29,4 @@ export * from './values/parse.js';
 export * from './values/to-js.js';
 export * from './values/utf8.js';
 export * from './values/widen.js';
+export * from './columns/row-loop.js';

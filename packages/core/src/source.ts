@@ -1,6 +1,6 @@
 import type { Column } from './columns/column.js';
 import type { Frame } from './columns/frame.js';
-import type { Scratch } from './columns/scratch.js';
+import type { Arena } from './columns/scratch.js';
 import type { NamedType } from './types/data-type.js';
 
 /** Data that can be scanned. It is opened anew for each subscription. */
@@ -47,7 +47,8 @@ export interface ColumnStatistics {
 export interface ReadContext {
   /** The same for all tasks of a run, so that they can share work on one thread. */
   readonly runId: string;
-  readonly scratch: Scratch;
+  /** Memory for the bytes that are fetched, which lasts as long as the task. */
+  readonly arena: Arena;
 }
 
 /** Fetches a partition's bytes. The frame decodes them on demand. */

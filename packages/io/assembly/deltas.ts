@@ -17,7 +17,13 @@ function bitsAt(source: usize, bit: u64, width: u32): u64 {
  * Decodes DELTA_BINARY_PACKED to `count` integers of `stride` bytes, 4 or 8. Gives the bytes that it
  * used, or -1 for damage. Each store is of 8 bytes, and the next overwrites what a narrow one spills.
  */
-export function unpackDeltas(source: usize, size: usize, target: usize, count: u32, stride: u32): i32 {
+export function unpackDeltas(
+  source: usize,
+  size: usize,
+  target: usize,
+  count: u32,
+  stride: u32,
+): i32 {
   const end = source + size;
   const blockSize = readVarint(source, end);
   const miniblocks = readVarint(afterVarint, end);
@@ -29,7 +35,7 @@ export function unpackDeltas(source: usize, size: usize, target: usize, count: u
   if (miniblockSize == 0 || miniblockSize % 8 != 0) return -1;
 
   store<u64>(target, value);
-  for (let done: u32 = 1; done < count; ) {
+  for (let done: u32 = 1; done < count;) {
     const leastDelta = readSigned(from, end);
     const widths = afterVarint;
     if (widths > end || miniblocks > u64(end - widths)) return -1;

@@ -5,22 +5,19 @@ import { afterVarint, readVarint } from './varint';
 // A value of this many bits, at any bit offset, lies within four bytes.
 const WIDEST_VECTOR_WIDTH: u32 = 25;
 
-function laneBytes(bit: u32): u32 {
-  return (bit >> 3) * 0x01010101 + 0x03020100;
-}
-
-function lanes(firstBit: u32, width: u32): v128 {
-  return i32x4(laneBytes(firstBit), laneBytes(firstBit + width), laneBytes(firstBit + 2 * width), laneBytes(firstBit + 3 * width));
-}
-
-/** Lanes cannot shift by different amounts, so each is multiplied up to the same offset of 7. */
-function aligners(firstBit: u32, width: u32): v128 {
-  return i32x4(
-    128 >> (firstBit & 7),
-    128 >> ((firstBit + width) & 7),
-    128 >> ((firstBit + 2 * width) & 7),
-    128 >> ((firstBit + 3 * width) & 7),
-  );
+// For each width, five vectors: the bytes that hold each of eight values, the factors that move each
+// to bit 7 (lanes cannot shift by different amounts), and the mask. They are in a table because V8
+// would otherwise compute them again on every turn of the loop.
+const LAYOUT_BYTES: u32 = 80;
+const LAYOUTS = memory.data(26 * 80, 16);
+for (let width: u32 = 0; width <= WIDEST_VECTOR_WIDTH; width++) {
+  const layout = LAYOUTS + width * LAYOUT_BYTES;
+  for (let value: u32 = 0; value < 8; value++) {
+    const bit = value < 4 ? value * width : ((4 * width) & 7) + (value - 4) * width;
+    store<u32>(layout + 4 * value, (bit >> 3) * 0x01010101 + 0x03020100);
+    store<u32>(layout + 4 * value, u32(128) >> (bit & 7), 32);
+  }
+  v128.store(layout, i32x4.splat((1 << width) - 1), 64);
 }
 
 /** Unpacks `count` values, and gives the largest. */
@@ -30,12 +27,12 @@ function unpackBits(source: usize, width: u32, target: usize, count: u32): u32 {
   let done: u32 = 0;
   if (width <= WIDEST_VECTOR_WIDTH) {
     const halfByte = (4 * width) >> 3;
-    const halfBit = (4 * width) & 7;
-    const lowLanes = lanes(0, width);
-    const highLanes = lanes(halfBit, width);
-    const lowAligners = aligners(0, width);
-    const highAligners = aligners(halfBit, width);
-    const masks = i32x4.splat(mask);
+    const layout = LAYOUTS + width * LAYOUT_BYTES;
+    const lowLanes = v128.load(layout);
+    const highLanes = v128.load(layout, 16);
+    const lowAligners = v128.load(layout, 32);
+    const highAligners = v128.load(layout, 48);
+    const masks = v128.load(layout, 64);
     let most = i32x4.splat(0);
     for (let from = source; done + 8 <= count; done += 8, from += width) {
       const lowBytes = i8x16.swizzle(v128.load(from), lowLanes);
@@ -61,11 +58,18 @@ function unpackBits(source: usize, width: u32, target: usize, count: u32): u32 {
 }
 
 /** Decodes `count` values to 32-bit words. False if they run out, or one is not below `limit`. */
-export function unpackHybrid(source: usize, size: usize, width: u32, target: usize, count: u32, limit: u32): bool {
+export function unpackHybrid(
+  source: usize,
+  size: usize,
+  width: u32,
+  target: usize,
+  count: u32,
+  limit: u32,
+): bool {
   if (width > 32) return false;
   const end = source + size;
   let from = source;
-  for (let done: u32 = 0; done < count; ) {
+  for (let done: u32 = 0; done < count;) {
     const header = readVarint(from, end);
     from = afterVarint;
     if (from > end || header > u32.MAX_VALUE) return false;
@@ -92,7 +96,7 @@ export function unpackHybrid(source: usize, size: usize, width: u32, target: usi
 export function isAllOnes(source: usize, size: usize, count: u32): bool {
   const end = source + size;
   let from = source;
-  for (let done: u64 = 0; done < count; ) {
+  for (let done: u64 = 0; done < count;) {
     const header = readVarint(from, end);
     from = afterVarint;
     if (from >= end || header > u32.MAX_VALUE) return false;

@@ -3,7 +3,8 @@ import { afterVarint, readVarint } from './varint';
 // Row n holds the lanes that repeat the first n bytes of a vector.
 const REPEATS = memory.data(16 * 16, 16);
 for (let period: usize = 1; period < 16; period++) {
-  for (let lane: usize = 0; lane < 16; lane++) store<u8>(REPEATS + 16 * period + lane, lane % period);
+  for (let lane: usize = 0; lane < 16; lane++)
+    store<u8>(REPEATS + 16 * period + lane, lane % period);
 }
 
 /** Decompresses a raw Snappy block. False unless it is sound and fills the target exactly. */
@@ -32,7 +33,8 @@ export function unsnappy(source: usize, sourceSize: usize, target: usize, target
         size = (next & (usize(0xffffffff) >> (32 - 8 * sizeBytes))) + 1;
         from += sizeBytes;
       }
-      if (size == 0 || from > sourceEnd || size > sourceEnd - from || size > targetEnd - to) return false;
+      if (size == 0 || from > sourceEnd || size > sourceEnd - from || size > targetEnd - to)
+        return false;
       memory.copy(to, from, size);
       from += size;
       to += size;
@@ -52,7 +54,8 @@ export function unsnappy(source: usize, sourceSize: usize, target: usize, target
     const earlier = to - distance;
     if (distance >= size || distance >= 16) {
       v128.store(to, v128.load(earlier));
-      for (let done: usize = 16; done < size; done += 16) v128.store(to + done, v128.load(earlier + done));
+      for (let done: usize = 16; done < size; done += 16)
+        v128.store(to + done, v128.load(earlier + done));
     } else {
       const pattern = i8x16.swizzle(v128.load(earlier), v128.load(REPEATS + 16 * distance));
       const stride = usize(16) - (usize(16) % distance);

@@ -22,14 +22,18 @@ function typeForBoth(left: DataType, right: DataType): DataType | undefined {
 }
 
 /** The columns of several files, matched by name, each in a type that suits all of them. */
-export function mergeFields(files: readonly FileFields[]): { fields: NamedType[]; warnings: string[] } {
+export function mergeFields(files: readonly FileFields[]): {
+  fields: NamedType[];
+  warnings: string[];
+} {
   const merged = new Map<string, { type: DataType; file: string }>();
   const warnings = new Map<string, string>();
   for (const file of files) {
     for (const { name, type } of file.fields) {
       const known = merged.get(name);
       if (!known || known.type.kind === 'null') merged.set(name, { type, file: file.name });
-      if (!known || [known.type.kind, type.kind].includes('null') || sameType(known.type, type)) continue;
+      if (!known || [known.type.kind, type.kind].includes('null') || sameType(known.type, type))
+        continue;
       const clash =
         `The column ${quote(name)} is ${typeName(known.type)} in ${quote(known.file)} ` +
         `and ${typeName(type)} in ${quote(file.name)}`;

@@ -21,8 +21,16 @@ export abstract class QueueingScheduler implements TaskScheduler {
   }
 
   /** A closure cannot move to another thread, so it runs on the calling one. */
-  schedule<State>(work: (this: SchedulerAction<State>, state: State) => void, delay?: number, state?: State): Subscription {
-    return asyncScheduler.schedule(work as (this: SchedulerAction<State>, state?: State) => void, delay, state);
+  schedule<State>(
+    work: (this: SchedulerAction<State>, state: State) => void,
+    delay?: number,
+    state?: State,
+  ): Subscription {
+    return asyncScheduler.schedule(
+      work as (this: SchedulerAction<State>, state?: State) => void,
+      delay,
+      state,
+    );
   }
 
   run(task: Task): Observable<Batch> {

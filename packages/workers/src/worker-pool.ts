@@ -59,7 +59,9 @@ class ThreadScheduler extends QueueingScheduler implements WorkerPool {
       if (isCancelled()) return undefined;
       reply = await threads.run(task);
     } catch (cause) {
-      throw new BallparkError('WORKER_FAILED', `A worker thread failed: ${messageOf(cause)}`, { cause });
+      throw new BallparkError('WORKER_FAILED', `A worker thread failed: ${messageOf(cause)}`, {
+        cause,
+      });
     }
     if ('batch' in reply) return reply.batch;
     throw new BallparkError(reply.code, reply.message, { cause: reply.stack });

@@ -1,20 +1,14 @@
-import { buffersOf, toBallparkError, type Task } from '@ballpark/core';
+import { toBallparkError, type Task } from '@ballpark/core';
 import { executeTask } from './execute-task.js';
 import type { Reply } from './reply.js';
-import { move, transferableSymbol, valueSymbol } from 'piscina';
-
-/** Piscina's way to hand over a result's buffers and not copy them. */
-function handedOver(reply: Reply, buffers: readonly ArrayBufferLike[]): unknown {
-  return move({ [transferableSymbol]: buffers, [valueSymbol]: reply } as never);
-}
 
 /** What each thread of a pool runs for a task. */
-export default async function runTask(task: Task): Promise<unknown> {
+export default async function runTask(task: Task): Promise<Reply> {
   try {
-    const batch = await executeTask(task);
-    return handedOver({ batch }, [...batch.columns.values()].flatMap(buffersOf));
+    // Copied, not transferred: after one transfer, V8 checks for it in every typed-array access.
+    return { batch: await executeTask(task) };
   } catch (error) {
     const { code, message, stack, cause } = toBallparkError(error);
-    return { code, message, stack: (cause as Error | undefined)?.stack ?? stack } satisfies Reply;
+    return { code, message, stack: (cause as Error | undefined)?.stack ?? stack };
   }
 }

@@ -110,8 +110,10 @@ function concatNumeric(
     const values = fill(allocateLike(widest, length), parts, (part) => part.values);
     return numberColumn(values, valid, isApproximate);
   }
-  const convert = <Value>(part: NumberColumn | BigIntColumn, to: (n: number | bigint) => Value) =>
-    Array.from<number | bigint, Value>(part.values, (value) => to(value));
+  const convert = <Value>(
+    part: NumberColumn | BigIntColumn,
+    to: (n: number | bigint) => Value,
+  ): Value[] => Array.from<number | bigint, Value>(part.values, (value) => to(value));
   if (isApproximate) {
     const values = fill(allocate(Float64Array, length), parts, (part) => convert(part, Number));
     return numberColumn(values, valid, true);

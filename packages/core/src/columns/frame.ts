@@ -1,32 +1,44 @@
 import type { Batch, Column } from './column.js';
-import { take, takeInt32 } from './take.js';
+import { gather, take } from './take.js';
 
-/** Makes a column: all of it, or only the given rows. */
-export type ColumnLoader = (rows?: Int32Array) => Column;
+/** Some rows of a column, not yet gathered. A loop can read them where they lie. */
+export interface ColumnView {
+  readonly column: Column;
+  /** Absent for all of them. */
+  readonly rows?: Int32Array | undefined;
+}
+
+export function gathered({ column, rows }: ColumnView): Column {
+  return rows ? take(column, rows) : column;
+}
 
 export class LazyColumn {
   #whole: Column | undefined;
 
-  constructor(private readonly load: ColumnLoader) {}
+  /** `load` gives the column's given rows, or else all of them. */
+  constructor(private readonly load: (rows?: Int32Array) => ColumnView) {}
 
   /** A column that is no cheaper to make in part than in whole. */
   static of(make: () => Column): LazyColumn {
-    const lazy: LazyColumn = new LazyColumn((rows) => (rows ? take(lazy.get(), rows) : make()));
-    return lazy;
+    let column: Column | undefined;
+    return new LazyColumn((rows) => ({ column: (column ??= make()), rows }));
   }
 
   get(): Column {
-    return (this.#whole ??= this.load());
+    return (this.#whole ??= gathered(this.load()));
   }
 
-  take(rows: Int32Array): Column {
-    return this.#whole ? take(this.#whole, rows) : this.load(rows);
+  view(rows?: Int32Array): ColumnView {
+    if (this.#whole) return { column: this.#whole, rows };
+    const view = this.load(rows);
+    if (!rows && !view.rows) this.#whole = view.column;
+    return view;
   }
 }
 
 /**
- * Rows on their way through a task. A column is decoded or gathered only when a step asks for it,
- * and then only for the rows that are left.
+ * Rows on their way through a task. A filter only notes which rows are left, and a column is decoded,
+ * computed or gathered only when a step asks for it.
  */
 export class Frame {
   constructor(
@@ -55,19 +67,19 @@ export class Frame {
     // Every column is asked for the same subset, so it is traced back once.
     const traced = new Map<Int32Array | undefined, Int32Array>([[undefined, rows]]);
     const trace = (subset?: Int32Array): Int32Array => {
-      const original = traced.get(subset) ?? takeInt32(rows, subset as Int32Array);
+      const original = traced.get(subset) ?? gather(rows, subset as Int32Array);
       traced.set(subset, original);
       return original;
     };
     const narrow = (column: LazyColumn): LazyColumn =>
-      new LazyColumn((subset) => column.take(trace(subset)));
+      new LazyColumn((subset) => column.view(trace(subset)));
     return new Frame(rows.length, new Map([...this.columns].map(([n, c]) => [n, narrow(c)])));
   }
 
-  toBatch(names: Iterable<string> = this.columns.keys()): Batch {
+  toBatch(): Batch {
     return {
       length: this.length,
-      columns: new Map([...names].map((name) => [name, this.column(name)])),
+      columns: new Map([...this.columns].map(([n, c]) => [n, c.get()])),
     };
   }
 }

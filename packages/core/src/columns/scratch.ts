@@ -1,7 +1,9 @@
-import type { NumberArray } from './column.js';
-
-// Untouched pages cost nothing, so the size only bounds what a thread keeps between tasks.
-const CAPACITY = 64 << 20;
+const WASM_PAGE_BYTES = 1 << 16;
+// Untouched pages cost nothing, so the sizes only bound what a thread keeps between tasks.
+const SCRATCH_BYTES = 128 << 20;
+const FETCH_BYTES = 64 << 20;
+/** The start of scratch memory is never handed out: it is for WebAssembly's own use. */
+export const RESERVED_BYTES = 32 << 20;
 const ALIGNMENT = 64;
 
 export interface ArrayType<Values> {
@@ -11,70 +13,104 @@ export interface ArrayType<Values> {
 }
 
 /**
- * Memory that lives as long as one task and is then reused. Fresh typed arrays cost a page fault
- * for every 4 kB, which is more than most kernels spend on those bytes.
+ * Memory that is handed out in order and then reused as a whole. A fresh typed array costs a page
+ * fault for every 4 kB, which is more than most kernels spend on those bytes.
  */
-export class Scratch {
-  readonly #buffer = new ArrayBuffer(CAPACITY);
-  #used = 0;
+export class Arena {
+  used: number;
 
+  constructor(
+    readonly buffer: ArrayBuffer,
+    start = 0,
+    private readonly end = buffer.byteLength,
+  ) {
+    this.used = start;
+  }
+
+  /** Once the arena is full, arrays come from the heap. A vector's store may overrun the newest. */
   allocate<Values>(Type: ArrayType<Values>, length: number): Values {
     const size = Math.ceil((length * Type.BYTES_PER_ELEMENT) / ALIGNMENT) * ALIGNMENT;
-    if (this.#used + size > CAPACITY) return new Type(length);
-    this.#used += size;
-    return new Type(this.#buffer, this.#used - size, length);
-  }
-
-  /** Runs `work` with `allocate` drawing on this memory. */
-  serve<Result>(work: () => Result): Result {
-    return withCurrent(this, work);
-  }
-
-  reset(): void {
-    this.#used = 0;
+    if (this.used + size + ALIGNMENT > this.end) return new Type(length);
+    this.used += size;
+    return new Type(this.buffer, this.used - size, length);
   }
 }
 
-let current: Scratch | undefined;
-let idle: Scratch | undefined;
+let memory: WebAssembly.Memory | undefined;
+let scratch: Arena | undefined;
+let isServing = false;
 
-function withCurrent<Result>(scratch: Scratch | undefined, work: () => Result): Result {
-  const outer = current;
-  current = scratch;
+/**
+ * This thread's scratch memory, which WebAssembly can write columns straight into. It never grows,
+ * since that would detach every array in it.
+ */
+export function scratchMemory(): WebAssembly.Memory {
+  const pages = (RESERVED_BYTES + FETCH_BYTES + SCRATCH_BYTES) / WASM_PAGE_BYTES;
+  return (memory ??= new WebAssembly.Memory({ initial: pages, maximum: pages }));
+}
+
+function scratchArena(): Arena {
+  return (scratch ??= new Arena(scratchMemory().buffer, RESERVED_BYTES + FETCH_BYTES));
+}
+
+export function scratchBuffer(): ArrayBuffer {
+  return scratchArena().buffer;
+}
+
+let isFetchAreaLent = false;
+
+/**
+ * Lends a task an arena for the bytes that it fetches, where WebAssembly can read them in place.
+ * Tasks that overlap it get the heap. It must have finished all of its reads by the time it settles.
+ */
+export async function withFetchArena<Result>(
+  task: (arena: Arena) => Promise<Result>,
+): Promise<Result> {
+  if (isFetchAreaLent) return task(new Arena(new ArrayBuffer(0)));
+  isFetchAreaLent = true;
+  try {
+    return await task(new Arena(scratchBuffer(), RESERVED_BYTES, RESERVED_BYTES + FETCH_BYTES));
+  } finally {
+    isFetchAreaLent = false;
+  }
+}
+
+function serving<Result>(isWanted: boolean, work: () => Result): Result {
+  const outer = isServing;
+  isServing = isWanted;
   try {
     return work();
   } finally {
-    current = outer;
+    isServing = outer;
   }
 }
 
-/** Lends scratch memory to a task. What the task returns must be copied out of it. */
-export async function borrowScratch<Result>(
-  task: (scratch: Scratch) => Promise<Result>,
-): Promise<Result> {
-  const scratch = idle ?? new Scratch();
-  idle = undefined;
-  // After a failure, reads may still be writing to it, so it is only reused after a success.
-  const result = await task(scratch);
-  scratch.reset();
-  idle = scratch;
-  return result;
+/** Runs `work` with `allocate` drawing on scratch memory. Its result must be copied out of that. */
+export function withScratch<Result>(work: () => Result): Result {
+  const arena = scratchArena();
+  const { used } = arena;
+  try {
+    return serving(true, work);
+  } finally {
+    arena.used = used;
+  }
 }
 
 /** Runs `work` with `allocate` drawing on the heap, for arrays that outlive the task. */
 export function onHeap<Result>(work: () => Result): Result {
-  return withCurrent(undefined, work);
+  return serving(false, work);
 }
 
-/** An array with arbitrary contents, in the running task's scratch memory if there is one. */
+/** An array with arbitrary contents: in scratch memory during a task, and otherwise on the heap. */
 export function allocate<Values>(Type: ArrayType<Values>, length: number): Values {
-  return current ? current.allocate(Type, length) : new Type(length);
+  return isServing && scratch ? scratch.allocate(Type, length) : new Type(length);
 }
 
-// By element size, because `instanceof` fails on arrays from another realm.
-export function allocateLike(values: NumberArray, length: number): NumberArray {
-  if (values.BYTES_PER_ELEMENT === 1) return allocate(Uint8Array, length);
-  return values.BYTES_PER_ELEMENT === 4
-    ? allocate(Int32Array, length)
-    : allocate(Float64Array, length);
+const ARRAY_TYPES = { Uint8Array, Int32Array, Float64Array, BigInt64Array };
+
+export type StoredArray = Uint8Array | Int32Array | Float64Array | BigInt64Array;
+
+/** By name, because an array from another realm has another constructor. */
+export function allocateLike<Values extends StoredArray>(values: Values, length: number): Values {
+  return allocate(ARRAY_TYPES[values[Symbol.toStringTag]] as unknown as ArrayType<Values>, length);
 }

@@ -6,39 +6,15 @@ import {
   numberColumn,
   type Column,
   type FlatColumn,
-  type NumberArray,
 } from './column.js';
-import { allocate } from './scratch.js';
+import { RowLoop } from './row-loop.js';
+import { allocate, allocateLike, type StoredArray } from './scratch.js';
 
-// A loop for each array type keeps each of them monomorphic, and twice as fast.
-function takeUint8(values: Uint8Array, rows: Int32Array): Uint8Array {
-  const taken = allocate(Uint8Array, rows.length);
-  for (let i = 0; i < rows.length; i++) taken[i] = values[rows[i]];
+export function gather<Values extends StoredArray>(values: Values, rows: Int32Array): Values {
+  const taken = allocateLike(values, rows.length);
+  const loop = new RowLoop();
+  loop.line(`${loop.at(taken)} = ${loop.at(values, loop.at(rows))};`).run(rows.length);
   return taken;
-}
-
-export function takeInt32(values: Int32Array, rows: Int32Array): Int32Array {
-  const taken = allocate(Int32Array, rows.length);
-  for (let i = 0; i < rows.length; i++) taken[i] = values[rows[i]];
-  return taken;
-}
-
-function takeFloat64(values: Float64Array, rows: Int32Array): Float64Array {
-  const taken = allocate(Float64Array, rows.length);
-  for (let i = 0; i < rows.length; i++) taken[i] = values[rows[i]];
-  return taken;
-}
-
-function takeInt64(values: BigInt64Array, rows: Int32Array): BigInt64Array {
-  const taken = allocate(BigInt64Array, rows.length);
-  for (let i = 0; i < rows.length; i++) taken[i] = values[rows[i]];
-  return taken;
-}
-
-function takeNumbers(values: NumberArray, rows: Int32Array): NumberArray {
-  if (values.BYTES_PER_ELEMENT === 1) return takeUint8(values as Uint8Array, rows);
-  if (values.BYTES_PER_ELEMENT === 4) return takeInt32(values as Int32Array, rows);
-  return takeFloat64(values as Float64Array, rows);
 }
 
 function takeObjects<Value>(values: readonly Value[], rows: Int32Array): Value[] {
@@ -46,18 +22,18 @@ function takeObjects<Value>(values: readonly Value[], rows: Int32Array): Value[]
 }
 
 export function takeFlat(column: FlatColumn, rows: Int32Array): FlatColumn {
-  const valid = column.valid && takeUint8(column.valid, rows);
+  const valid = column.valid && gather(column.valid, rows);
   switch (column.kind) {
     case 'number':
-      return numberColumn(takeNumbers(column.values, rows), valid, column.isApproximate);
+      return numberColumn(gather(column.values, rows), valid, column.isApproximate);
     case 'bigint': {
       const { values } = column;
       const isTyped = ArrayBuffer.isView(values);
-      return bigIntColumn(isTyped ? takeInt64(values, rows) : takeObjects(values, rows), valid);
+      return bigIntColumn(isTyped ? gather(values, rows) : takeObjects(values, rows), valid);
     }
     case 'bytes': {
       const { data, starts, ends } = column;
-      return bytesColumn(data, takeInt32(starts, rows), takeInt32(ends, rows), valid);
+      return bytesColumn(data, gather(starts, rows), gather(ends, rows), valid);
     }
     case 'nested':
       return nestedColumn(takeObjects(column.values, rows), valid);
@@ -67,7 +43,7 @@ export function takeFlat(column: FlatColumn, rows: Int32Array): FlatColumn {
 /** The given rows, in the given order. */
 export function take(column: Column, rows: Int32Array): Column {
   return column.kind === 'dictionary'
-    ? dictionaryColumn(takeInt32(column.codes, rows), column.entries)
+    ? dictionaryColumn(gather(column.codes, rows), column.entries)
     : takeFlat(column, rows);
 }
 

@@ -1,12 +1,5 @@
 import { applied, Expr, nodeOf } from './expr.js';
-import type {
-  ColumnNull,
-  ColumnValue,
-  Literal,
-  NamesOf,
-  Operand,
-  ValueOf,
-} from './row-types.js';
+import type { ColumnNull, ColumnValue, Literal, NamesOf, Operand, ValueOf } from './row-types.js';
 
 /**
  * The column with this exact name.

@@ -35,7 +35,9 @@ type Binary<Result, V, N extends string, O> = Expr<Result | Nulls<V | ValueOf<O>
 type Arithmetic<V, N extends string, O> = Expr<Numeric<V | ValueOf<O>>, N | NamesOf<O>>;
 
 export function nodeOf(operand: unknown): ExprNode {
-  return operand instanceof Expr ? operand.node : Object.freeze({ kind: 'literal', value: operand });
+  return operand instanceof Expr
+    ? operand.node
+    : Object.freeze({ kind: 'literal', value: operand });
 }
 
 export function applied(
@@ -69,121 +71,274 @@ export class Expr<V = unknown, N extends string = string> implements Expression<
     this.node = node;
   }
 
-  add<O extends Operand>(other: O): Arithmetic<V, N, O> { return call('add', this, other); }
-  sub<O extends Operand>(other: O): Arithmetic<V, N, O> { return call('sub', this, other); }
-  mul<O extends Operand>(other: O): Arithmetic<V, N, O> { return call('mul', this, other); }
+  add<O extends Operand>(other: O): Arithmetic<V, N, O> {
+    return call('add', this, other);
+  }
+  sub<O extends Operand>(other: O): Arithmetic<V, N, O> {
+    return call('sub', this, other);
+  }
+  mul<O extends Operand>(other: O): Arithmetic<V, N, O> {
+    return call('mul', this, other);
+  }
   /** Float division, for integers too. */
-  div<O extends Operand>(other: O): Binary<number, V, N, O> { return call('div', this, other); }
+  div<O extends Operand>(other: O): Binary<number, V, N, O> {
+    return call('div', this, other);
+  }
   /** The remainder, with the sign of the dividend. Null for an exact divisor of zero. */
-  mod<O extends Operand>(other: O): Arithmetic<V | null, N, O> { return call('mod', this, other); }
-  neg(): Expr<Numeric<V>, N> { return call('neg', this); }
-  abs(): Expr<Numeric<V>, N> { return call('abs', this); }
-  sign(): Unary<number, V, N> { return call('sign', this); }
+  mod<O extends Operand>(other: O): Arithmetic<V | null, N, O> {
+    return call('mod', this, other);
+  }
+  neg(): Expr<Numeric<V>, N> {
+    return call('neg', this);
+  }
+  abs(): Expr<Numeric<V>, N> {
+    return call('abs', this);
+  }
+  sign(): Unary<number, V, N> {
+    return call('sign', this);
+  }
   /** Halves round away from zero. Negative `places` round to tens, hundreds and so on. */
-  round(places: number = 0): Expr<Numeric<V>, N> { return call('round', this, places); }
-  floor(): Expr<Numeric<V>, N> { return call('floor', this); }
-  ceil(): Expr<Numeric<V>, N> { return call('ceil', this); }
-  sqrt(): Unary<number, V, N> { return call('sqrt', this); }
-  pow<O extends Operand>(exponent: O): Binary<number, V, N, O> { return call('pow', this, exponent); }
-  exp(): Unary<number, V, N> { return call('exp', this); }
-  ln(): Unary<number, V, N> { return call('ln', this); }
-  log10(): Unary<number, V, N> { return call('log10', this); }
-  log2(): Unary<number, V, N> { return call('log2', this); }
-  sin(): Unary<number, V, N> { return call('sin', this); }
-  cos(): Unary<number, V, N> { return call('cos', this); }
-  tan(): Unary<number, V, N> { return call('tan', this); }
+  round(places: number = 0): Expr<Numeric<V>, N> {
+    return call('round', this, places);
+  }
+  floor(): Expr<Numeric<V>, N> {
+    return call('floor', this);
+  }
+  ceil(): Expr<Numeric<V>, N> {
+    return call('ceil', this);
+  }
+  sqrt(): Unary<number, V, N> {
+    return call('sqrt', this);
+  }
+  pow<O extends Operand>(exponent: O): Binary<number, V, N, O> {
+    return call('pow', this, exponent);
+  }
+  exp(): Unary<number, V, N> {
+    return call('exp', this);
+  }
+  ln(): Unary<number, V, N> {
+    return call('ln', this);
+  }
+  log10(): Unary<number, V, N> {
+    return call('log10', this);
+  }
+  log2(): Unary<number, V, N> {
+    return call('log2', this);
+  }
+  sin(): Unary<number, V, N> {
+    return call('sin', this);
+  }
+  cos(): Unary<number, V, N> {
+    return call('cos', this);
+  }
+  tan(): Unary<number, V, N> {
+    return call('tan', this);
+  }
 
-  eq<O extends Operand>(other: O): Binary<boolean, V, N, O> { return call('eq', this, other); }
-  ne<O extends Operand>(other: O): Binary<boolean, V, N, O> { return call('ne', this, other); }
-  lt<O extends Operand>(other: O): Binary<boolean, V, N, O> { return call('lt', this, other); }
-  le<O extends Operand>(other: O): Binary<boolean, V, N, O> { return call('le', this, other); }
-  gt<O extends Operand>(other: O): Binary<boolean, V, N, O> { return call('gt', this, other); }
-  ge<O extends Operand>(other: O): Binary<boolean, V, N, O> { return call('ge', this, other); }
+  eq<O extends Operand>(other: O): Binary<boolean, V, N, O> {
+    return call('eq', this, other);
+  }
+  ne<O extends Operand>(other: O): Binary<boolean, V, N, O> {
+    return call('ne', this, other);
+  }
+  lt<O extends Operand>(other: O): Binary<boolean, V, N, O> {
+    return call('lt', this, other);
+  }
+  le<O extends Operand>(other: O): Binary<boolean, V, N, O> {
+    return call('le', this, other);
+  }
+  gt<O extends Operand>(other: O): Binary<boolean, V, N, O> {
+    return call('gt', this, other);
+  }
+  ge<O extends Operand>(other: O): Binary<boolean, V, N, O> {
+    return call('ge', this, other);
+  }
   /** Both ends are included. */
-  between<L extends Operand, H extends Operand>(low: L, high: H): Binary<boolean, V, N, L | H> { return call('between', this, low, high); }
+  between<L extends Operand, H extends Operand>(low: L, high: H): Binary<boolean, V, N, L | H> {
+    return call('between', this, low, high);
+  }
   /** SQL's `IN`: null rather than false if the list holds a null. */
   isIn<O extends Operand = Literal>(values: readonly O[]): Binary<boolean, V, N, O> {
     const operands = Array.isArray(values) ? [this, ...values] : [this, [values]];
     return new Expr(applied('call', 'isIn', operands));
   }
   /** The smaller of the two, ignoring a null. */
-  least<O extends Operand>(other: O): Expr<V | ValueOf<O>, N | NamesOf<O>> { return call('least', this, other); }
+  least<O extends Operand>(other: O): Expr<V | ValueOf<O>, N | NamesOf<O>> {
+    return call('least', this, other);
+  }
   /** The larger of the two, ignoring a null. */
-  greatest<O extends Operand>(other: O): Expr<V | ValueOf<O>, N | NamesOf<O>> { return call('greatest', this, other); }
+  greatest<O extends Operand>(other: O): Expr<V | ValueOf<O>, N | NamesOf<O>> {
+    return call('greatest', this, other);
+  }
 
-  and<O extends Operand[]>(...others: O): Binary<boolean, V, N, O[number]> { return call('and', this, ...others); }
-  or<O extends Operand[]>(...others: O): Binary<boolean, V, N, O[number]> { return call('or', this, ...others); }
-  not(): Unary<boolean, V, N> { return call('not', this); }
-  isNull(): Expr<boolean, N> { return call('isNull', this); }
-  isNotNull(): Expr<boolean, N> { return call('isNotNull', this); }
+  and<O extends Operand[]>(...others: O): Binary<boolean, V, N, O[number]> {
+    return call('and', this, ...others);
+  }
+  or<O extends Operand[]>(...others: O): Binary<boolean, V, N, O[number]> {
+    return call('or', this, ...others);
+  }
+  not(): Unary<boolean, V, N> {
+    return call('not', this);
+  }
+  isNull(): Expr<boolean, N> {
+    return call('isNull', this);
+  }
+  isNotNull(): Expr<boolean, N> {
+    return call('isNotNull', this);
+  }
   /** This value, or `fallback` where it is null. */
-  coalesce<O extends Operand>(fallback: O): Expr<NotNull<V> | ValueOf<O>, N | NamesOf<O>> { return call('coalesce', this, fallback); }
-  nullIf<O extends Operand>(other: O): Expr<V | null, N | NamesOf<O>> { return call('nullIf', this, other); }
+  coalesce<O extends Operand>(fallback: O): Expr<NotNull<V> | ValueOf<O>, N | NamesOf<O>> {
+    return call('coalesce', this, fallback);
+  }
+  nullIf<O extends Operand>(other: O): Expr<V | null, N | NamesOf<O>> {
+    return call('nullIf', this, other);
+  }
 
   /** Converts to another type. A value that does not fit fails the query. */
-  cast<T extends TypeName>(type: T): Unary<CastValue<T>, V, N> { return call('cast', this, type); }
+  cast<T extends TypeName>(type: T): Unary<CastValue<T>, V, N> {
+    return call('cast', this, type);
+  }
   /** Like `cast`, but a value that does not fit becomes null. */
-  tryCast<T extends TypeName>(type: T): Expr<CastValue<T> | null, N> { return call('tryCast', this, type); }
+  tryCast<T extends TypeName>(type: T): Expr<CastValue<T> | null, N> {
+    return call('tryCast', this, type);
+  }
   /** A member of a struct. */
-  field<K extends string>(name: K): Unary<MemberValue<V, K>, V, N> { return call('field', this, name); }
+  field<K extends string>(name: K): Unary<MemberValue<V, K>, V, N> {
+    return call('field', this, name);
+  }
 
   /** SQL's `LIKE`: `%` is any text and `_` any one character, unless `escape` precedes it. */
-  like(pattern: string, escape: string = ''): Unary<boolean, V, N> { return call('like', this, pattern, escape); }
+  like(pattern: string, escape: string = ''): Unary<boolean, V, N> {
+    return call('like', this, pattern, escape);
+  }
   /** `like`, ignoring case. */
-  ilike(pattern: string, escape: string = ''): Unary<boolean, V, N> { return call('ilike', this, pattern, escape); }
-  contains<O extends Operand>(text: O): Binary<boolean, V, N, O> { return call('contains', this, text); }
-  startsWith<O extends Operand>(text: O): Binary<boolean, V, N, O> { return call('startsWith', this, text); }
-  endsWith<O extends Operand>(text: O): Binary<boolean, V, N, O> { return call('endsWith', this, text); }
+  ilike(pattern: string, escape: string = ''): Unary<boolean, V, N> {
+    return call('ilike', this, pattern, escape);
+  }
+  contains<O extends Operand>(text: O): Binary<boolean, V, N, O> {
+    return call('contains', this, text);
+  }
+  startsWith<O extends Operand>(text: O): Binary<boolean, V, N, O> {
+    return call('startsWith', this, text);
+  }
+  endsWith<O extends Operand>(text: O): Binary<boolean, V, N, O> {
+    return call('endsWith', this, text);
+  }
   /** Where `text` first occurs, counted in characters from 1, or 0 if it does not. */
-  position<O extends Operand>(text: O): Binary<number, V, N, O> { return call('position', this, text); }
+  position<O extends Operand>(text: O): Binary<number, V, N, O> {
+    return call('position', this, text);
+  }
   /** The characters of a string, the bytes of a binary value or the items of a list. */
-  length(): Unary<number, V, N> { return call('length', this); }
-  upper(): Unary<string, V, N> { return call('upper', this); }
-  lower(): Unary<string, V, N> { return call('lower', this); }
+  length(): Unary<number, V, N> {
+    return call('length', this);
+  }
+  upper(): Unary<string, V, N> {
+    return call('upper', this);
+  }
+  lower(): Unary<string, V, N> {
+    return call('lower', this);
+  }
   /** Removes spaces from both ends. */
-  trim(): Unary<string, V, N> { return call('trim', this); }
-  trimStart(): Unary<string, V, N> { return call('trimStart', this); }
-  trimEnd(): Unary<string, V, N> { return call('trimEnd', this); }
+  trim(): Unary<string, V, N> {
+    return call('trim', this);
+  }
+  trimStart(): Unary<string, V, N> {
+    return call('trimStart', this);
+  }
+  trimEnd(): Unary<string, V, N> {
+    return call('trimEnd', this);
+  }
   /** As in SQL, the first character is number 1. A negative `start` counts from the end. */
-  substring<S extends Operand, L extends Operand = number>(start: S, length?: L): Binary<string, V, N, S | L> {
+  substring<S extends Operand, L extends Operand = number>(
+    start: S,
+    length?: L,
+  ): Binary<string, V, N, S | L> {
     return call('substring', this, start, length === undefined ? 2 ** 31 - 1 : length);
   }
   /** SQL's `||`: null if any part is. Other types are written as text. */
-  concat<O extends Operand[]>(...others: O): Binary<string, V, N, O[number]> { return call('concat', this, ...others); }
+  concat<O extends Operand[]>(...others: O): Binary<string, V, N, O[number]> {
+    return call('concat', this, ...others);
+  }
   /** Replaces every occurrence of plain text. */
-  replace<S extends Operand, R extends Operand>(text: S, by: R): Binary<string, V, N, S | R> { return call('replace', this, text, by); }
+  replace<S extends Operand, R extends Operand>(text: S, by: R): Binary<string, V, N, S | R> {
+    return call('replace', this, text, by);
+  }
 
-  year(): Unary<number, V, N> { return call('year', this); }
-  quarter(): Unary<number, V, N> { return call('quarter', this); }
+  year(): Unary<number, V, N> {
+    return call('year', this);
+  }
+  quarter(): Unary<number, V, N> {
+    return call('quarter', this);
+  }
   /** 1 for January. */
-  month(): Unary<number, V, N> { return call('month', this); }
+  month(): Unary<number, V, N> {
+    return call('month', this);
+  }
   /** The ISO 8601 week. */
-  week(): Unary<number, V, N> { return call('week', this); }
-  day(): Unary<number, V, N> { return call('day', this); }
+  week(): Unary<number, V, N> {
+    return call('week', this);
+  }
+  day(): Unary<number, V, N> {
+    return call('day', this);
+  }
   /** 0 for Sunday. */
-  dayOfWeek(): Unary<number, V, N> { return call('dayOfWeek', this); }
-  dayOfYear(): Unary<number, V, N> { return call('dayOfYear', this); }
-  hour(): Unary<number, V, N> { return call('hour', this); }
-  minute(): Unary<number, V, N> { return call('minute', this); }
-  second(): Unary<number, V, N> { return call('second', this); }
+  dayOfWeek(): Unary<number, V, N> {
+    return call('dayOfWeek', this);
+  }
+  dayOfYear(): Unary<number, V, N> {
+    return call('dayOfYear', this);
+  }
+  hour(): Unary<number, V, N> {
+    return call('hour', this);
+  }
+  minute(): Unary<number, V, N> {
+    return call('minute', this);
+  }
+  second(): Unary<number, V, N> {
+    return call('second', this);
+  }
   /** The start of the unit that holds this instant. Weeks start on Monday. */
-  dateTrunc(unit: DateUnit): Unary<Date, V, N> { return call('dateTrunc', this, unit); }
+  dateTrunc(unit: DateUnit): Unary<Date, V, N> {
+    return call('dateTrunc', this, unit);
+  }
   /** A whole number of units later. A day that the month lacks becomes its last. */
-  dateAdd<O extends Operand>(amount: O, unit: DateUnit): Binary<Date, V, N, O> { return call('dateAdd', this, amount, unit); }
+  dateAdd<O extends Operand>(amount: O, unit: DateUnit): Binary<Date, V, N, O> {
+    return call('dateAdd', this, amount, unit);
+  }
   /** How many boundaries of the unit lie between `earlier` and this instant, or whole weeks. */
-  dateDiff<O extends Operand>(earlier: O, unit: DateUnit): Binary<number, V, N, O> { return call('dateDiff', this, earlier, unit); }
+  dateDiff<O extends Operand>(earlier: O, unit: DateUnit): Binary<number, V, N, O> {
+    return call('dateDiff', this, earlier, unit);
+  }
 
-  sum(): Expr<Numeric<V> | UngroupedNull, N> { return aggregated('sum', this); }
+  sum(): Expr<Numeric<V> | UngroupedNull, N> {
+    return aggregated('sum', this);
+  }
   /** The rows where this is not null. `rowCount()` counts them all. */
-  count(): Expr<number, N> { return aggregated('count', this); }
-  avg(): Unary<number | UngroupedNull, V, N> { return aggregated('avg', this); }
-  min(): Expr<V | UngroupedNull, N> { return aggregated('min', this); }
-  max(): Expr<V | UngroupedNull, N> { return aggregated('max', this); }
+  count(): Expr<number, N> {
+    return aggregated('count', this);
+  }
+  avg(): Unary<number | UngroupedNull, V, N> {
+    return aggregated('avg', this);
+  }
+  min(): Expr<V | UngroupedNull, N> {
+    return aggregated('min', this);
+  }
+  max(): Expr<V | UngroupedNull, N> {
+    return aggregated('max', this);
+  }
   /** The sample variance: null for fewer than two values. */
-  variance(): Expr<number | null, N> { return aggregated('variance', this); }
+  variance(): Expr<number | null, N> {
+    return aggregated('variance', this);
+  }
   /** The sample standard deviation: null for fewer than two values. */
-  stddev(): Expr<number | null, N> { return aggregated('stddev', this); }
+  stddev(): Expr<number | null, N> {
+    return aggregated('stddev', this);
+  }
 
-  asc(options: SortOptions = {}): SortKey<N> { return { by: this, descending: false, nullsFirst: options.nulls === 'first' }; }
-  desc(options: SortOptions = {}): SortKey<N> { return { ...this.asc(options), descending: true }; }
+  asc(options: SortOptions = {}): SortKey<N> {
+    return { by: this, descending: false, nullsFirst: options.nulls === 'first' };
+  }
+  desc(options: SortOptions = {}): SortKey<N> {
+    return { ...this.asc(options), descending: true };
+  }
 }

@@ -46,7 +46,15 @@ export interface MemberValue<Struct, Name> {
   readonly $member: Name;
 }
 
-type Widen<T> = T extends number ? number : T extends string ? string : T extends boolean ? boolean : T extends bigint ? bigint : T;
+type Widen<T> = T extends number
+  ? number
+  : T extends string
+    ? string
+    : T extends boolean
+      ? boolean
+      : T extends bigint
+        ? bigint
+        : T;
 
 export type ValueOf<O> = O extends Expression<infer Value> ? Value : Widen<O>;
 export type NamesOf<O> = O extends Expression<unknown, infer Names> ? Names : never;

@@ -95,7 +95,9 @@ export class SnapshotState<Row> implements State<Row> {
 
   intervals(confidence = 0.95): Intervals<Row>[] {
     if (!(confidence > 0 && confidence < 1)) {
-      throw invalidArgument(`Confidence lies between 0 and 1, unlike ${describeValue(confidence)}.`);
+      throw invalidArgument(
+        `Confidence lies between 0 and 1, unlike ${describeValue(confidence)}.`,
+      );
     }
     const estimated = this.schema.filter(({ role, type }) => role === 'estimate' && isNumber(type));
     return toRows(estimated, partialsOf(this.#snapshot), (value) =>

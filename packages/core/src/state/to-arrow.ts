@@ -40,7 +40,11 @@ function toData(stored: Column, type: DataType): arrow.Data {
     case 'decimal':
       return decimalData(column as NumericColumn, type.precision, type.scale, common);
     case 'float':
-      return fixedData(column, type.bits === 32 ? new arrow.Float32() : new arrow.Float64(), common);
+      return fixedData(
+        column,
+        type.bits === 32 ? new arrow.Float32() : new arrow.Float64(),
+        common,
+      );
     case 'date':
       return fixedData(column, new arrow.DateDay(), common);
     case 'time': {

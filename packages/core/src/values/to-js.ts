@@ -53,7 +53,10 @@ export function toJs(value: Scalar, type: DataType): unknown {
       );
     case 'map':
       return Object.fromEntries(
-        (value as Scalar[][]).map(([key, item]) => [keyText(key, type.key), toJs(item, type.value)]),
+        (value as Scalar[][]).map(([key, item]) => [
+          keyText(key, type.key),
+          toJs(item, type.value),
+        ]),
       );
     default:
       return value;

@@ -1,13 +1,7 @@
 import type { Column, Scalar } from '../columns/column.js';
 import { dictionaryColumn, type FlatColumn } from '../columns/column.js';
 import { columnOf, scalarsOf } from '../columns/scalars.js';
-import {
-  isBytes,
-  isNested,
-  refinementFactor,
-  scaleOf,
-  type DataType,
-} from '../types/data-type.js';
+import { isBytes, isNested, refinementFactor, scaleOf, type DataType } from '../types/data-type.js';
 import { decimalToNumber, toWhole, type Whole } from './numbers.js';
 
 /** Whether a value is stored alike in a type and in a wider one. */

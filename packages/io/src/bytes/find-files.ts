@@ -15,7 +15,8 @@ function pathOf(input: unknown): string {
   }
   if (text.startsWith('file:')) return fileURLToPath(text);
   const scheme = /^([a-z][a-z\d+.-]+):\/\//i.exec(text)?.[1];
-  if (scheme) throw new BallparkError('UNSUPPORTED', `Only local files can be read, not ${scheme} URLs.`);
+  if (scheme)
+    throw new BallparkError('UNSUPPORTED', `Only local files can be read, not ${scheme} URLs.`);
   return text;
 }
 

@@ -19,7 +19,9 @@ export function isMissing(error: unknown): boolean {
 
 export function unreadable(name: string, error: unknown): BallparkError {
   const reason = (error as { code?: string }).code ?? messageOf(error);
-  return new BallparkError('FILE_UNREADABLE', `Cannot read ${quote(name)}: ${reason}.`, { cause: error });
+  return new BallparkError('FILE_UNREADABLE', `Cannot read ${quote(name)}: ${reason}.`, {
+    cause: error,
+  });
 }
 
 function changed({ name }: FileRef): BallparkError {
@@ -36,7 +38,8 @@ export async function lookUp(name: string): Promise<FileRef | 'folder' | 'missin
     const stats = await stat(path, { bigint: true });
     if (stats.isDirectory()) return 'folder';
     const isSettled = Date.now() - Number(stats.ctimeMs) > SETTLING_MS;
-    if (stats.isFile()) return { name, path, size: Number(stats.size), version: versionOf(stats), isSettled };
+    if (stats.isFile())
+      return { name, path, size: Number(stats.size), version: versionOf(stats), isSettled };
   } catch (error) {
     if (isMissing(error)) return 'missing';
     throw unreadable(name, error);
@@ -65,7 +68,10 @@ function readFully(file: FileRef, descriptor: number, offset: number, target: Ui
  * Opens a file for as long as `use` runs, and fails unless all that was read is of the expected
  * version. Reads are synchronous: a trip through Node's thread pool costs more than a cached read.
  */
-export async function withFile<Result>(file: FileRef, use: (read: ReadBytes) => Promise<Result>): Promise<Result> {
+export async function withFile<Result>(
+  file: FileRef,
+  use: (read: ReadBytes) => Promise<Result>,
+): Promise<Result> {
   let descriptor: number;
   try {
     descriptor = openSync(file.path, 'r');

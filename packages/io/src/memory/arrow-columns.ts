@@ -1,5 +1,6 @@
 import { DataType as ArrowType, Precision, util, type Data, type Vector } from 'apache-arrow';
 import {
+  BallparkError,
   bigIntColumn,
   bytesColumn,
   checkByteLength,
@@ -30,7 +31,9 @@ function unpackBits(bits: Uint8Array, { offset, length }: Data): Uint8Array {
 }
 
 function validityOf(data: Data): Uint8Array | undefined {
-  return data.nullBitmap?.length && data.nullCount !== 0 ? unpackBits(data.nullBitmap, data) : undefined;
+  return data.nullBitmap?.length && data.nullCount !== 0
+    ? unpackBits(data.nullBitmap, data)
+    : undefined;
 }
 
 function asNumbers(values: ArrayLike<number | bigint>, length: number): Float64Array {
@@ -49,11 +52,17 @@ function int64Column(values: BigInt64Array, valid: Uint8Array | undefined): Flat
   return numberColumn(numbers, valid);
 }
 
-function decimalColumn({ values, length, stride }: Data, valid: Uint8Array | undefined): FlatColumn {
+function decimalColumn(
+  { values, length, stride }: Data,
+  valid: Uint8Array | undefined,
+): FlatColumn {
   const words = values as Uint32Array;
   const wholes = Array.from({ length }, (_, i) => {
     const own = words.subarray(i * stride, (i + 1) * stride);
-    return BigInt.asIntN(32 * stride, own.reduceRight((high, word) => (high << 32n) | BigInt(word), 0n));
+    return BigInt.asIntN(
+      32 * stride,
+      own.reduceRight((high, word) => (high << 32n) | BigInt(word), 0n),
+    );
   });
   return wholeNumberColumn(wholes, valid);
 }
@@ -64,12 +73,18 @@ function fixedWidthColumn(data: Data, type: DataType, valid: Uint8Array | undefi
   const values = data.values.subarray(0, data.length);
   if (ArrowType.isFloat(data.type)) {
     const isHalf = data.type.precision === Precision.HALF;
-    return numberColumn(isHalf ? Float64Array.from(values, util.uint16ToFloat64) : new Float64Array(values), valid);
+    return numberColumn(
+      isHalf ? Float64Array.from(values, util.uint16ToFloat64) : new Float64Array(values),
+      valid,
+    );
   }
   const arrayName: string = values[Symbol.toStringTag];
   if (arrayName === 'BigInt64Array') return int64Column(values, valid);
   if (arrayName === 'BigUint64Array') return wholeNumberColumn(values, valid);
-  return numberColumn(arrayName === 'Uint32Array' ? new Float64Array(values) : new Int32Array(values), valid);
+  return numberColumn(
+    arrayName === 'Uint32Array' ? new Float64Array(values) : new Int32Array(values),
+    valid,
+  );
 }
 
 const VIEW_BYTES = 16;
@@ -91,35 +106,55 @@ function offsetsOf(data: Data): Float64Array {
 
 function bytesOf(data: Data, type: DataType, valid: Uint8Array | undefined): FlatColumn {
   if (ArrowType.isUtf8View(data.type) || ArrowType.isBinaryView(data.type)) {
-    return columnOf(type, Array.from({ length: data.length }, (_, i) => (valid?.[i] === 0 ? null : viewedBytes(data, i))));
+    return columnOf(
+      type,
+      Array.from({ length: data.length }, (_, i) =>
+        valid?.[i] === 0 ? null : viewedBytes(data, i),
+      ),
+    );
   }
   const absolute = offsetsOf(data);
   const [first, last] = [absolute[0], absolute[data.length]];
   checkByteLength(last - first);
   const offsets = new Int32Array(absolute.map((offset) => offset - first));
-  return bytesColumn(data.values.subarray(first, last), offsets.subarray(0, -1), offsets.subarray(1), valid);
+  return bytesColumn(
+    data.values.subarray(first, last),
+    offsets.subarray(0, -1),
+    offsets.subarray(1),
+    valid,
+  );
 }
 
 function nestedValues(data: Data, type: TypeOf<'list' | 'struct' | 'map'>): Scalar[] {
   if (type.kind === 'struct') {
-    const members = type.fields.map((field, i) => scalarsOf(toColumn(data.children[i], field.type)));
+    const members = type.fields.map((field, i) =>
+      scalarsOf(toColumn(data.children[i], field.type)),
+    );
     return Array.from({ length: data.length }, (_, row) => members.map((values) => values[row]));
   }
   const itemType: DataType =
     type.kind === 'list'
       ? type.item
-      : { kind: 'struct', fields: [type.key, type.value].map((part) => ({ name: '', type: part })) };
+      : {
+          kind: 'struct',
+          fields: [type.key, type.value].map((part) => ({ name: '', type: part })),
+        };
   const offsets = offsetsOf(data);
   const [first, last] = [offsets[0], offsets[data.length]];
   const items = scalarsOf(toColumn(data.children[0].slice(first, last - first), itemType));
-  return Array.from({ length: data.length }, (_, row) => items.slice(offsets[row] - first, offsets[row + 1] - first));
+  return Array.from({ length: data.length }, (_, row) =>
+    items.slice(offsets[row] - first, offsets[row + 1] - first),
+  );
 }
 
 const dictionaries = new WeakMap<Vector, FlatColumn>();
 
 /** A dictionary's entries, followed by a null for the rows that have none. */
 function entriesOf(dictionary: Vector, type: DataType): FlatColumn {
-  const parts = (): Column[] => [...dictionary.data.map((data) => toColumn(data, type)), columnOf(type, [null])];
+  const parts = (): Column[] => [
+    ...dictionary.data.map((data) => toColumn(data, type)),
+    columnOf(type, [null]),
+  ];
   const entries = dictionaries.get(dictionary) ?? concatFlat([flatten(concat(parts()))]);
   dictionaries.set(dictionary, entries);
   return entries;
@@ -134,9 +169,18 @@ export function toColumn(data: Data, type: DataType): Column {
     const entries = entriesOf(data.dictionary, type);
     const codes = new Int32Array(asNumbers(data.values, data.length));
     valid?.forEach((isValid, row) => isValid || (codes[row] = entries.length - 1));
+    if (codes.some((code) => code < 0 || code >= entries.length)) {
+      throw new BallparkError(
+        'INVALID_VALUE',
+        'An Arrow column refers to an entry that its dictionary lacks.',
+      );
+    }
     return dictionaryColumn(codes, entries);
   }
   if (isBytes(type)) return bytesOf(data, type, valid);
   if (!isNested(type)) return fixedWidthColumn(data, type, valid);
-  return nestedColumn(nestedValues(data, type).map((value, row) => (valid?.[row] === 0 ? null : value)), valid);
+  return nestedColumn(
+    nestedValues(data, type).map((value, row) => (valid?.[row] === 0 ? null : value)),
+    valid,
+  );
 }

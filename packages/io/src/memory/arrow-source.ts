@@ -13,16 +13,15 @@ export function arrowSource(table: Table): Source {
       const fields = table.schema.fields.map(fieldOf);
       const names = fields.map(({ name }) => name);
       const repeated = firstRepeated(names);
-      if (repeated !== undefined) throw invalidArgument(`The table has two columns called ${quote(repeated)}.`);
-      const blocks = table.batches.map(
-        ({ numRows, data }): Block => ({
-          length: numRows,
-          columnAt: (name, start, end) => {
-            const index = names.indexOf(name);
-            return toColumn(data.children[index].slice(start, end - start), fields[index].type);
-          },
-        }),
-      );
+      if (repeated !== undefined)
+        throw invalidArgument(`The table has two columns called ${quote(repeated)}.`);
+      const blocks = table.batches.map(({ numRows, data }): Block => ({
+        length: numRows,
+        columnAt: (name, start, end) => {
+          const index = names.indexOf(name);
+          return toColumn(data.children[index].slice(start, end - start), fields[index].type);
+        },
+      }));
       return memoryTable('an Arrow table', fields, blocks, partitionRows);
     },
   };

@@ -21,7 +21,10 @@ const TIMESTAMP: DataType = { kind: 'timestamp', unit: 'ms' };
 const MOST_DEPTH = 64;
 
 export function misfit(column: string, row: number, problem: string): BallparkError {
-  return new BallparkError('INVALID_VALUE', `At index ${row}, the column ${quote(column)} ${problem}.`);
+  return new BallparkError(
+    'INVALID_VALUE',
+    `At index ${row}, the column ${quote(column)} ${problem}.`,
+  );
 }
 
 /** A row's own value. An inherited one, such as `constructor`, is not data. */
@@ -56,18 +59,28 @@ export function widenedFor(known: DataType, value: unknown, depth = 0): DataType
   if (depth > MOST_DEPTH) throw new Error(`is nested more than ${MOST_DEPTH} deep`);
   if (Array.isArray(value) && (known === NULL || known.kind === 'list')) {
     const first = known.kind === 'list' ? known.item : NULL;
-    return { kind: 'list', item: value.reduce<DataType>((item, each) => widenedFor(item, each, depth + 1), first) };
+    return {
+      kind: 'list',
+      item: value.reduce<DataType>((item, each) => widenedFor(item, each, depth + 1), first),
+    };
   }
   if (isRecord(value) && (known === NULL || known.kind === 'struct')) {
-    const members = new Map(known.kind === 'struct' ? known.fields.map((field) => [field.name, field.type]) : []);
+    const members = new Map(
+      known.kind === 'struct' ? known.fields.map((field) => [field.name, field.type]) : [],
+    );
     for (const [name, member] of Object.entries(value)) {
       members.set(name, widenedFor(members.get(name) ?? NULL, member, depth + 1));
     }
-    return { kind: 'struct', fields: [...members].map(([name, memberType]) => ({ name, type: memberType })) };
+    return {
+      kind: 'struct',
+      fields: [...members].map(([name, memberType]) => ({ name, type: memberType })),
+    };
   }
   const isSupported = type || Array.isArray(value) || isRecord(value);
   throw new Error(
     `holds ${describeValue(value)}, ` +
-      (isSupported ? `where earlier rows hold ${typeName(known)}` : 'which no column type can hold'),
+      (isSupported
+        ? `where earlier rows hold ${typeName(known)}`
+        : 'which no column type can hold'),
   );
 }

@@ -33,7 +33,9 @@ function partitionsOf(block: Block, size: number): Partition[] {
         format: 'memory',
         batch: {
           length: end - start,
-          columns: new Map(names.map((name) => [name, copyColumn(block.columnAt(name, start, end))])),
+          columns: new Map(
+            names.map((name) => [name, copyColumn(block.columnAt(name, start, end))]),
+          ),
         },
       }),
     };

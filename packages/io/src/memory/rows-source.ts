@@ -40,13 +40,17 @@ function cannotHold(value: unknown, type: DataType): Error {
 function directScalar(value: unknown, type: DataType): Scalar | undefined {
   switch (type.kind) {
     case 'integer':
-      return type.bits >= 64 && type.signed && Number.isSafeInteger(value) ? (value as number) + 0 : undefined;
+      return type.bits >= 64 && type.signed && Number.isSafeInteger(value)
+        ? (value as number) + 0
+        : undefined;
     case 'float':
-      if (typeof value === 'bigint' && BigInt(Number(value)) !== value) throw cannotHold(value, type);
+      if (typeof value === 'bigint' && BigInt(Number(value)) !== value)
+        throw cannotHold(value, type);
       return typeof value !== 'number' ? undefined : type.bits === 32 ? Math.fround(value) : value;
     case 'string':
       if (typeof value !== 'string') return undefined;
-      if (LONE_SURROGATE.test(value)) throw new Error('holds half of a character, which UTF-8 cannot');
+      if (LONE_SURROGATE.test(value))
+        throw new Error('holds half of a character, which UTF-8 cannot');
       return encodeUtf8(value);
     case 'binary':
       return isByteArray(value) ? value.slice() : undefined;
@@ -55,7 +59,9 @@ function directScalar(value: unknown, type: DataType): Scalar | undefined {
     case 'list':
       return Array.from(value as unknown[], (item) => toScalar(item, type.item));
     case 'struct':
-      return type.fields.map((field) => toScalar(memberOf(value as object, field.name), field.type));
+      return type.fields.map((field) =>
+        toScalar(memberOf(value as object, field.name), field.type),
+      );
     default:
       return undefined;
   }
@@ -66,16 +72,25 @@ function toScalar(value: unknown, type: DataType): Scalar {
   if (isDate(value) && Number.isNaN(value.getTime())) throw new Error('holds an invalid Date');
   const direct = directScalar(value, type);
   if (direct !== undefined) return direct;
-  const text = isDate(value) && isInstant(type) ? value.toISOString() : typeof value === 'object' ? undefined : String(value);
+  const text =
+    isDate(value) && isInstant(type)
+      ? value.toISOString()
+      : typeof value === 'object'
+        ? undefined
+        : String(value);
   const parsed = text === undefined ? undefined : parseScalar(text, type);
   if (parsed === undefined) throw cannotHold(value, type);
   return parsed;
 }
 
-function inferFields(rows: readonly object[], declared: ReadonlyMap<string, DataType>): NamedType[] {
+function inferFields(
+  rows: readonly object[],
+  declared: ReadonlyMap<string, DataType>,
+): NamedType[] {
   const types = new Map<string, DataType>();
   for (const [index, row] of rows.entries()) {
-    if (!isRecord(row)) throw invalidArgument(`A row is an object, but index ${index} holds ${describeValue(row)}.`);
+    if (!isRecord(row))
+      throw invalidArgument(`A row is an object, but index ${index} holds ${describeValue(row)}.`);
     for (const name of Object.keys(row)) {
       try {
         types.set(name, declared.get(name) ?? widenedFor(types.get(name) ?? NULL, row[name]));
@@ -84,7 +99,8 @@ function inferFields(rows: readonly object[], declared: ReadonlyMap<string, Data
       }
     }
   }
-  if (rows.length > 0 && types.size + declared.size === 0) throw invalidArgument('The rows have no columns.');
+  if (rows.length > 0 && types.size + declared.size === 0)
+    throw invalidArgument('The rows have no columns.');
   return [...new Map([...types, ...declared])].map(([name, type]) => ({ name, type }));
 }
 
@@ -102,10 +118,13 @@ function convertColumn(rows: readonly object[], { name, type }: NamedType): Colu
 export function rowsSource(given: readonly object[], options: RowsOptions): Source {
   return {
     open: async ({ partitionRows }) => {
-      if (!Array.isArray(given)) throw invalidArgument(`fromRows() takes an array, not ${describeValue(given)}.`);
+      if (!Array.isArray(given))
+        throw invalidArgument(`fromRows() takes an array, not ${describeValue(given)}.`);
       checkOptionNames('fromRows()', options, ['types']);
       const rows = [...(given as readonly object[])];
-      const declared = Object.entries(options.types ?? {}).map(([name, type]) => [name, parseTypeName(type)] as const);
+      const declared = Object.entries(options.types ?? {}).map(
+        ([name, type]) => [name, parseTypeName(type)] as const,
+      );
       const fields = inferFields(rows, new Map(declared));
       // Converted whole when the scan starts, so that changing a row later cannot mix two states of it.
       const columns = new Map<string, Column>();

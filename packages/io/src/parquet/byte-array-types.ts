@@ -40,7 +40,10 @@ function intervalParts(bytes: Uint8Array): Scalar {
 }
 
 /** How the bytes of a value become the value, unless they are it. */
-export function byteArrayReader({ element, type }: Leaf): ((bytes: Uint8Array) => Scalar) | undefined {
+export function byteArrayReader({
+  element,
+  type,
+}: Leaf): ((bytes: Uint8Array) => Scalar) | undefined {
   if (type.kind === 'decimal') return bigEndianInteger;
   if (type.kind === 'timestamp') return int96Micros;
   if (type.kind === 'float') return (bytes) => parseFloat16(bytes) as number;

@@ -9,12 +9,12 @@ function viaLibrary(decompress: (compressed: Uint8Array, size: number) => Uint8A
   return (bench, compressed, size) => {
     const bytes = decompress(compressed, size);
     if (bytes.length !== size) throw new Error('a page does not decompress to its stated size');
-    return bench.copyIn(bytes);
+    return bench.place(bytes);
   };
 }
 
 const snappy: Codec = (bench, compressed, size) => {
-  const [source, target] = [bench.copyIn(compressed), bench.reserve(size)];
+  const [source, target] = [bench.place(compressed), bench.reserve(size)];
   if (bench.decoders.unsnappy(source.at, source.size, target.at, size)) return target;
   throw new Error('a page is not valid Snappy');
 };
@@ -26,7 +26,7 @@ async function zlibCodec(name: 'gunzipSync' | 'brotliDecompressSync'): Promise<C
 
 // Each library loads when a file first needs it.
 const LOADERS: Partial<Record<CompressionCodec, () => Promise<Codec>>> = {
-  UNCOMPRESSED: async () => (bench, bytes) => bench.copyIn(bytes),
+  UNCOMPRESSED: async () => (bench, bytes) => bench.place(bytes),
   SNAPPY: async () => snappy,
   GZIP: () => zlibCodec('gunzipSync'),
   BROTLI: () => zlibCodec('brotliDecompressSync'),

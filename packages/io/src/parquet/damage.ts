@@ -7,9 +7,13 @@ export function damageIn(file: FileRef, place: string, error: unknown): Ballpark
   const where = `${place} of ${quote(file.name)}`;
   return error instanceof BallparkError
     ? new BallparkError(error.code, `Cannot read ${where}. ${error.message}`)
-    : new BallparkError('INVALID_FILE', `Cannot read ${where}, which is damaged: ${messageOf(error)}.`, {
-        cause: error,
-      });
+    : new BallparkError(
+        'INVALID_FILE',
+        `Cannot read ${where}, which is damaged: ${messageOf(error)}.`,
+        {
+          cause: error,
+        },
+      );
 }
 
 export function unsupported(what: string): BallparkError {

@@ -17,12 +17,18 @@ import { plainValues, widthOf, type Leaf } from './plain-values.js';
 type ValueDecoder = (bench: Workbench, source: Region, count: number, leaf: Leaf) => FlatColumn;
 
 /** Run-length encoded and bit-packed numbers, each of which must be below `limit`. */
-export function hybridValues(bench: Workbench, source: Region, width: number, count: number, limit: number): Int32Array {
-  const target = bench.reserve(4 * count);
-  if (!bench.decoders.unpackHybrid(source.at, source.size, width, target.at, count, limit)) {
-    throw new Error('a page has too few codes, or a code that is out of range');
-  }
-  return bench.copyOut(Int32Array, target, count);
+export function hybridValues(
+  bench: Workbench,
+  source: Region,
+  width: number,
+  count: number,
+  limit: number,
+): Int32Array {
+  const values = bench.produce(Int32Array, count, (target) =>
+    bench.decoders.unpackHybrid(source.at, source.size, width, target, count, limit),
+  );
+  if (!values) throw new Error('a page has too few codes, or a code that is out of range');
+  return values;
 }
 
 /** Splits off a part that follows its own four-byte length. */
@@ -32,14 +38,26 @@ export function lengthPrefixed(bench: Workbench, source: Region): [part: Region,
   return [firstBytes(body, size), afterBytes(body, size)];
 }
 
-function deltas(bench: Workbench, source: Region, count: number, width: number): [values: Region, rest: Region] {
+function deltas(
+  bench: Workbench,
+  source: Region,
+  count: number,
+  width: number,
+): [values: Region, rest: Region] {
   const target = bench.reserve(width * count);
-  const used = width === 4 || width === 8 ? bench.decoders.unpackDeltas(source.at, source.size, target.at, count, width) : -1;
+  const used =
+    width === 4 || width === 8
+      ? bench.decoders.unpackDeltas(source.at, source.size, target.at, count, width)
+      : -1;
   if (used < 0) throw new Error('a page has invalid deltas');
   return [target, afterBytes(source, used)];
 }
 
-function lengths(bench: Workbench, source: Region, count: number): [lengths: Int32Array, rest: Region] {
+function lengths(
+  bench: Workbench,
+  source: Region,
+  count: number,
+): [lengths: Int32Array, rest: Region] {
   const [region, rest] = deltas(bench, source, count, 4);
   const values = bench.copyOut(Int32Array, region, count);
   if (values.some((length) => length < 0)) throw new Error('a string has a negative length');
@@ -47,7 +65,11 @@ function lengths(bench: Workbench, source: Region, count: number): [lengths: Int
 }
 
 /** An empty column with spans of the given sizes, end to end. */
-function spansOf(count: number, sizeAt: (i: number) => number, data: (size: number) => Uint8Array): BytesColumn {
+function spansOf(
+  count: number,
+  sizeAt: (i: number) => number,
+  data: (size: number) => Uint8Array,
+): BytesColumn {
   const offsets = allocate(Int32Array, count + 1);
   let size = (offsets[0] = 0);
   for (let i = 0; i < count; i++) offsets[i + 1] = size += sizeAt(i);
@@ -57,7 +79,11 @@ function spansOf(count: number, sizeAt: (i: number) => number, data: (size: numb
 
 function afterTheirLengths(bench: Workbench, source: Region, count: number): BytesColumn {
   const [sizes, rest] = lengths(bench, source, count);
-  return spansOf(count, (i) => sizes[i], (size) => bench.copyOut(Uint8Array, rest, size));
+  return spansOf(
+    count,
+    (i) => sizes[i],
+    (size) => bench.copyOut(Uint8Array, rest, size),
+  );
 }
 
 /** Each value starts with some bytes of the one before. */
@@ -77,9 +103,12 @@ function withSharedPrefixes(bench: Workbench, source: Region, count: number): By
   return column;
 }
 
-function ofByteArrays(decode: (bench: Workbench, source: Region, count: number) => BytesColumn): ValueDecoder {
+function ofByteArrays(
+  decode: (bench: Workbench, source: Region, count: number) => BytesColumn,
+): ValueDecoder {
   return (bench, source, count, leaf) => {
-    if (!leaf.element.type?.endsWith('BYTE_ARRAY')) throw new Error('numbers are encoded as strings');
+    if (!leaf.element.type?.endsWith('BYTE_ARRAY'))
+      throw new Error('numbers are encoded as strings');
     return fromByteArrays(decode(bench, source, count), leaf);
   };
 }
@@ -107,7 +136,13 @@ const DECODERS: Partial<Record<Encoding, ValueDecoder>> = {
 };
 
 /** Reads `count` values that are neither null nor codes of a dictionary. */
-export function decodeValues(bench: Workbench, encoding: Encoding, source: Region, count: number, leaf: Leaf): FlatColumn {
+export function decodeValues(
+  bench: Workbench,
+  encoding: Encoding,
+  source: Region,
+  count: number,
+  leaf: Leaf,
+): FlatColumn {
   const decode = DECODERS[encoding];
   if (!decode) throw unsupported(`The encoding ${encoding ?? 'that it uses'}`);
   return decode(bench, source, count, leaf);

@@ -15,8 +15,12 @@ export interface Fetching extends ReadContext {
 /** Reads a column's bytes, and gives the function that decodes them. */
 export type ColumnFetcher = (stored: StoredColumn, fetching: Fetching) => Promise<() => Column>;
 
-export async function readWindow({ read, scratch }: Fetching, offset: number, size: number): Promise<Window> {
-  return { offset, bytes: await read(offset, scratch.allocate(Uint8Array, size)) };
+export async function readWindow(
+  { read, arena }: Fetching,
+  offset: number,
+  size: number,
+): Promise<Window> {
+  return { offset, bytes: await read(offset, arena.allocate(Uint8Array, size)) };
 }
 
 function isDictionary(page: Page): boolean {
@@ -46,14 +50,21 @@ const fetchSomePages: ColumnFetcher = async (stored, fetching) => {
   const decoder = await decoderFor(stored);
   const all = await readPages(file, read, stored.chunks[0], groupRows, runId);
   const needed = all
-    .filter(({ firstRow, rowCount }) => rowCount > 0 && firstRow < end && firstRow + rowCount > start)
+    .filter(
+      ({ firstRow, rowCount }) => rowCount > 0 && firstRow < end && firstRow + rowCount > start,
+    )
     .map((page) => ({
       page,
-      shared: page.rowCount > end - start ? new SharedStretch(runId, file.path, page.offset) : undefined,
+      shared:
+        page.rowCount > end - start ? new SharedStretch(runId, file.path, page.offset) : undefined,
     }));
   const covering = async (pages: readonly Page[]): Promise<Window> => {
     const offset = pages[0]?.offset ?? 0;
-    return readWindow(fetching, offset, pages.length > 0 ? endOf(pages[pages.length - 1]) - offset : 0);
+    return readWindow(
+      fetching,
+      offset,
+      pages.length > 0 ? endOf(pages[pages.length - 1]) - offset : 0,
+    );
   };
   const undecoded = needed.filter(({ shared }) => !shared?.known).map(({ page }) => page);
   const dictionaries = undecoded.length > 0 ? all.filter(isDictionary) : [];
@@ -61,11 +72,16 @@ const fetchSomePages: ColumnFetcher = async (stored, fetching) => {
   const [dictionaryBytes, dataBytes] = [await covering(dictionaries), await covering(undecoded)];
 
   return () => {
-    for (const page of dictionaries) decoder.readDictionary(page.header, bodyOf(page, dictionaryBytes));
+    for (const page of dictionaries)
+      decoder.readDictionary(page.header, bodyOf(page, dictionaryBytes));
     const parts = needed.map(({ page, shared }) => {
       const decode = (): Column => decoder.readData(page.header, bodyOf(page, dataBytes));
       const whole = shared ? (shared.known ?? shared.keep(decode())) : decode();
-      return slice(whole, Math.max(0, start - page.firstRow), Math.min(page.rowCount, end - page.firstRow));
+      return slice(
+        whole,
+        Math.max(0, start - page.firstRow),
+        Math.min(page.rowCount, end - page.firstRow),
+      );
     });
     return decoder.join(parts);
   };

@@ -45,7 +45,8 @@ const footers = new LRUCache<string, Footer>({
 async function notParquet(file: FileRef, read: ReadBytes, ending: string): Promise<BallparkError> {
   const name = quote(file.name);
   if (ending === ENCRYPTED_MAGIC) return new BallparkError('UNSUPPORTED', `${name} is encrypted.`);
-  if (file.size === 0) return new BallparkError('INVALID_FILE', `${name} is empty, so it is not a Parquet file.`);
+  if (file.size === 0)
+    return new BallparkError('INVALID_FILE', `${name} is empty, so it is not a Parquet file.`);
   const start = decodeUtf8(await read(0, new Uint8Array(Math.min(MAGIC.length, file.size))));
   return new BallparkError(
     'INVALID_FILE',
@@ -66,7 +67,10 @@ async function readFooterBytes(file: FileRef, read: ReadBytes): Promise<Uint8Arr
 }
 
 function parseFooter(bytes: Uint8Array): Footer {
-  const metadata = parquetMetadata(bytes, { parsers: RAW_PARSERS as ParquetParsers, geoparquet: false });
+  const metadata = parquetMetadata(bytes, {
+    parsers: RAW_PARSERS as ParquetParsers,
+    geoparquet: false,
+  });
   const { children } = parquetSchema(metadata);
   const taken = new Set(children.map(({ element }) => element.name));
   const columns = new Map<string, FileColumn>();
@@ -77,15 +81,19 @@ function parseFooter(bytes: Uint8Array): Footer {
     if (columns.has(name)) {
       for (let copy = 1; taken.has(name); copy++) name = `${node.element.name}_${copy}`;
       taken.add(name);
-      warnings.push(`A second column called ${quote(node.element.name)} is read as ${quote(name)}.`);
+      warnings.push(
+        `A second column called ${quote(node.element.name)} is read as ${quote(name)}.`,
+      );
     }
     columns.set(name, { type: shapeOf(node).type, node, firstChunk: chunkCount });
     chunkCount += leavesOf(node).length;
   }
   if (columns.size === 0) throw new Error('it has no columns');
   for (const group of metadata.row_groups) {
-    if (group.columns.length !== chunkCount) throw new Error('a row group does not match the schema');
-    if (!(group.num_rows >= 0 && group.num_rows < 2 ** 31)) throw new Error(`a row group has ${group.num_rows} rows`);
+    if (group.columns.length !== chunkCount)
+      throw new Error('a row group does not match the schema');
+    if (!(group.num_rows >= 0 && group.num_rows < 2 ** 31))
+      throw new Error(`a row group has ${group.num_rows} rows`);
   }
   return { columns, rowGroups: metadata.row_groups, warnings, byteLength: bytes.length };
 }

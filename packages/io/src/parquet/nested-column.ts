@@ -3,7 +3,7 @@ import { assembleNested } from 'hyparquet/src/assemble.js';
 import { readColumn } from 'hyparquet/src/column.js';
 import { DEFAULT_PARSERS } from 'hyparquet/src/convert.js';
 import { columnOf, floorDivide, slice, toWhole, type Column, type Scalar } from '@ballpark/core';
-import { clearedWorkbench } from '../wasm/workbench.js';
+import { onWorkbench } from '../wasm/workbench.js';
 import { byteArrayReader } from './byte-array-types.js';
 import { loadCodec, type Codec } from './codecs.js';
 import { readWindow, type ColumnFetcher } from './flat-column.js';
@@ -24,8 +24,16 @@ function stripped({ element, children, count }: SchemaTree, path: string[]): Sch
   };
 }
 
-const ROOT: SchemaTree = { count: 0, path: [], children: [], element: { name: '', repetition_type: 'REQUIRED' } };
-const PARSERS = { ...DEFAULT_PARSERS, timestampFromNanoseconds: (nanos: bigint) => floorDivide(nanos, 1000n) };
+const ROOT: SchemaTree = {
+  count: 0,
+  path: [],
+  children: [],
+  element: { name: '', repetition_type: 'REQUIRED' },
+};
+const PARSERS = {
+  ...DEFAULT_PARSERS,
+  timestampFromNanoseconds: (nanos: bigint) => floorDivide(nanos, 1000n),
+};
 
 function pathsToLeaves(node: SchemaTree): SchemaTree[][] {
   if (node.children.length === 0) return [[node]];
@@ -47,12 +55,17 @@ function physicalToScalar(element: SchemaElement): (value: unknown) => Scalar {
   return convert;
 }
 
-function readLeaf(bytes: Uint8Array, schemaPath: SchemaTree[], codec: Codec, rows: number): unknown[] {
+function readLeaf(
+  bytes: Uint8Array,
+  schemaPath: SchemaTree[],
+  codec: Codec,
+  rows: number,
+): unknown[] {
   const { element, path } = schemaPath[schemaPath.length - 1];
-  const decompress = (compressed: Uint8Array, size: number): Uint8Array => {
-    const bench = clearedWorkbench();
-    return size === 0 ? new Uint8Array(0) : bench.bytes(codec(bench, compressed, size)).slice();
-  };
+  const decompress = (compressed: Uint8Array, size: number): Uint8Array =>
+    size === 0
+      ? new Uint8Array(0)
+      : onWorkbench((bench) => bench.bytes(codec(bench, compressed, size)).slice());
   const { data } = readColumn(
     { view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length), offset: 0 },
     { groupStart: 0, selectStart: 0, selectEnd: rows, groupRows: rows },
@@ -71,7 +84,11 @@ function readLeaf(bytes: Uint8Array, schemaPath: SchemaTree[], codec: Codec, row
   return data.flatMap((values) => Array.from<unknown>(values));
 }
 
-function assemble({ node, type }: StoredColumn, chunks: readonly [Uint8Array, Codec][], rows: number): Column {
+function assemble(
+  { node, type }: StoredColumn,
+  chunks: readonly [Uint8Array, Codec][],
+  rows: number,
+): Column {
   const plain = stripped(node, ['column']);
   const elements = leavesOf(node).map((leaf) => leaf.element);
   const values = new Map<string, DecodedArray>(
@@ -90,7 +107,9 @@ function assemble({ node, type }: StoredColumn, chunks: readonly [Uint8Array, Co
 export const fetchNestedColumn: ColumnFetcher = async (stored, fetching) => {
   const { file, groupRows, start, end } = fetching.location;
   const isSplit = end - start < groupRows;
-  const shared = isSplit ? new SharedStretch(fetching.runId, file.path, stored.chunks[0].offset) : undefined;
+  const shared = isSplit
+    ? new SharedStretch(fetching.runId, file.path, stored.chunks[0].offset)
+    : undefined;
   const known = shared?.known;
   if (known) return () => slice(known, start, end);
   const chunks: [Uint8Array, Codec][] = [];

@@ -14,7 +14,10 @@ export interface NestedShape {
 type Group = Readonly<Record<number, unknown>>;
 
 function shape<Given>(type: DataType, convert: (present: Given) => Scalar): NestedShape {
-  return { type, convert: (value) => (value === null || value === undefined ? null : convert(value as Given)) };
+  return {
+    type,
+    convert: (value) => (value === null || value === undefined ? null : convert(value as Given)),
+  };
 }
 
 function listOf(item: NestedShape): NestedShape {
@@ -28,7 +31,9 @@ function onlyChildOf(child: NestedShape): NestedShape {
 function structOf(node: SchemaTree): NestedShape {
   const members = node.children.map(shapeOf);
   const fields = members.map(({ type }, i) => ({ name: node.children[i].element.name, type }));
-  return shape<Group>({ kind: 'struct', fields }, (group) => members.map((member, i) => member.convert(group[i])));
+  return shape<Group>({ kind: 'struct', fields }, (group) =>
+    members.map((member, i) => member.convert(group[i])),
+  );
 }
 
 /** By the format's rules for older writers, the repeated level is sometimes the item itself. */

@@ -11,7 +11,13 @@ import {
   type Column,
   type FlatColumn,
 } from '@ballpark/core';
-import { afterBytes, clearedWorkbench, firstBytes, type Region, type Workbench } from '../wasm/workbench.js';
+import {
+  afterBytes,
+  firstBytes,
+  onWorkbench,
+  type Region,
+  type Workbench,
+} from '../wasm/workbench.js';
 import type { Codec } from './codecs.js';
 import { unsupported } from './damage.js';
 import { decodeValues, hybridValues, lengthPrefixed } from './encodings.js';
@@ -43,12 +49,14 @@ function spreadCodes(codes: Int32Array, present: Int32Array, nullCode: number): 
 /** Puts nulls between the values. A null row holds some other row's number, or no text. */
 function spreadValues(values: FlatColumn, present: Int32Array): FlatColumn {
   const rows = allocate(Int32Array, present.length);
-  for (let row = 0, next = 0; row < present.length; next += present[row++]) rows[row] = next * present[row];
+  for (let row = 0, next = 0; row < present.length; next += present[row++])
+    rows[row] = next * present[row];
   const valid = allocate(Uint8Array, present.length);
   valid.set(present);
   const column = takeFlat(values, rows);
   if (column.kind === 'bytes') {
-    for (let row = 0; row < valid.length; row++) if (valid[row] === 0) column.ends[row] = column.starts[row];
+    for (let row = 0; row < valid.length; row++)
+      if (valid[row] === 0) column.ends[row] = column.starts[row];
   }
   return { ...column, valid };
 }
@@ -64,14 +72,17 @@ export class PageDecoder {
   ) {}
 
   readDictionary(header: PageHeader, body: Uint8Array): void {
-    const bench = clearedWorkbench();
-    const values = this.#decompress(bench, body, header.uncompressed_page_size);
-    this.#entries = plainValues(bench, values, header.dictionary_page_header?.num_values ?? 0, this.leaf);
+    this.#entries = onWorkbench((bench) => {
+      const values = this.#decompress(bench, body, header.uncompressed_page_size);
+      return plainValues(bench, values, header.dictionary_page_header?.num_values ?? 0, this.leaf);
+    });
   }
 
   readData(header: PageHeader, body: Uint8Array): Column {
-    const bench = clearedWorkbench();
-    const { encoding, rowCount, levels, values } = this.#partsOf(bench, header, body);
+    return onWorkbench((bench) => this.#decode(bench, this.#partsOf(bench, header, body)));
+  }
+
+  #decode(bench: Workbench, { encoding, rowCount, levels, values }: PageParts): Column {
     const hasNulls = levels && !bench.decoders.isAllOnes(levels.at, levels.size, rowCount);
     const present = hasNulls ? hybridValues(bench, levels, 1, rowCount, 2) : undefined;
     const count = present ? countOnes(present) : rowCount;
@@ -109,7 +120,11 @@ export class PageDecoder {
 
   #partsOf(bench: Workbench, header: PageHeader, body: Uint8Array): PageParts {
     const isOptional = this.leaf.element.repetition_type === 'OPTIONAL';
-    const { data_page_header: first, data_page_header_v2: second, uncompressed_page_size: size } = header;
+    const {
+      data_page_header: first,
+      data_page_header_v2: second,
+      uncompressed_page_size: size,
+    } = header;
     if (second) {
       const levelsStart = second.repetition_levels_byte_length;
       const levelsEnd = levelsStart + second.definition_levels_byte_length;
@@ -117,8 +132,11 @@ export class PageDecoder {
       return {
         encoding: second.encoding,
         rowCount: second.num_values,
-        levels: isOptional ? bench.copyIn(body.subarray(levelsStart, levelsEnd)) : undefined,
-        values: second.is_compressed === false ? bench.copyIn(stored) : this.#decompress(bench, stored, size - levelsEnd),
+        levels: isOptional ? bench.place(body.subarray(levelsStart, levelsEnd)) : undefined,
+        values:
+          second.is_compressed === false
+            ? bench.place(stored)
+            : this.#decompress(bench, stored, size - levelsEnd),
       };
     }
     if (!first) throw new Error('a data page has no header');

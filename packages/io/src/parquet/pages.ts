@@ -31,7 +31,10 @@ export function bodyOf(page: Page, { offset, bytes }: Window): Uint8Array {
 }
 
 function headerAt({ offset, bytes }: Window, at: number): [header: PageHeader, body: number] {
-  const reader = { view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length), offset: at - offset };
+  const reader = {
+    view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length),
+    offset: at - offset,
+  };
   return [parquetHeader(reader), offset + reader.offset];
 }
 
@@ -66,7 +69,8 @@ class PageWalk {
     if (!(stored >= 0 && this.bytesLeft >= 0 && size >= 0 && size <= MOST_PAGE_BYTES)) {
       throw new Error('a page has an impossible size');
     }
-    if (!(rowCount >= 0 && this.#rows <= this.groupRows)) throw new Error('its pages hold too many rows');
+    if (!(rowCount >= 0 && this.#rows <= this.groupRows))
+      throw new Error('its pages hold too many rows');
     this.pages.push(page);
   }
 }
@@ -78,9 +82,15 @@ export function pagesIn(window: Window, chunk: Chunk, groupRows: number): Page[]
   return walk.pages;
 }
 
-const directories = new LRUCache<string, Page[]>({ maxSize: 100_000, sizeCalculation: (pages) => pages.length });
+const directories = new LRUCache<string, Page[]>({
+  maxSize: 100_000,
+  sizeCalculation: (pages) => pages.length,
+});
 
-async function readHeader(read: ReadBytes, { next, bytesLeft }: PageWalk): Promise<[PageHeader, number]> {
+async function readHeader(
+  read: ReadBytes,
+  { next, bytesLeft }: PageWalk,
+): Promise<[PageHeader, number]> {
   // A header does not state its own length, which long statistics can stretch.
   for (let size = HEADER_WINDOW_BYTES; ; size *= 16) {
     const bytes = await read(next, new Uint8Array(Math.min(size, bytesLeft)));
@@ -93,7 +103,13 @@ async function readHeader(read: ReadBytes, { next, bytesLeft }: PageWalk): Promi
 }
 
 /** The pages of a chunk that is too large to read whole, from their headers alone. */
-export async function readPages(file: FileRef, read: ReadBytes, chunk: Chunk, groupRows: number, runId: string): Promise<Page[]> {
+export async function readPages(
+  file: FileRef,
+  read: ReadBytes,
+  chunk: Chunk,
+  groupRows: number,
+  runId: string,
+): Promise<Page[]> {
   const key = `${file.isSettled ? file.version : runId}:${chunk.offset}:${file.path}`;
   const known = directories.get(key);
   if (known) return known;
@@ -101,7 +117,8 @@ export async function readPages(file: FileRef, read: ReadBytes, chunk: Chunk, gr
   while (!walk.isDone) {
     const [header, body] = await readHeader(read, walk);
     // Statistics are views that would keep the whole window alive.
-    for (const part of [header.data_page_header, header.data_page_header_v2]) delete part?.statistics;
+    for (const part of [header.data_page_header, header.data_page_header_v2])
+      delete part?.statistics;
     walk.add([header, body]);
   }
   directories.set(key, walk.pages);

@@ -17,12 +17,19 @@ export interface Leaf {
   readonly type: DataType;
 }
 
-const WIDTHS: Readonly<Record<string, number>> = { INT32: 4, FLOAT: 4, INT64: 8, DOUBLE: 8, INT96: 12 };
+const WIDTHS: Readonly<Record<string, number>> = {
+  INT32: 4,
+  FLOAT: 4,
+  INT64: 8,
+  DOUBLE: 8,
+  INT96: 12,
+};
 
 /** The bytes in each value, for a type where they are all the same. */
 export function widthOf({ type = 'BYTE_ARRAY', type_length }: SchemaElement): number {
   const width = type === 'FIXED_LEN_BYTE_ARRAY' ? type_length : WIDTHS[type];
-  if (width === undefined || width < 0) throw new Error(`its encoding does not suit the type ${type}`);
+  if (width === undefined || width < 0)
+    throw new Error(`its encoding does not suit the type ${type}`);
   return width;
 }
 
@@ -39,11 +46,11 @@ function asDoubles(values: ArrayLike<number>): FlatColumn {
 /** In the narrowest array that holds them all, since most 64-bit columns hold small numbers. */
 function int64Column(bench: Workbench, source: Region, count: number): FlatColumn {
   const { at } = firstBytes(source, 8 * count);
-  const target = bench.reserve(8 * count);
   const { narrowToInt32, narrowToDouble } = bench.decoders;
-  if (narrowToInt32(at, count, target.at)) return numberColumn(bench.copyOut(Int32Array, target, count));
-  if (narrowToDouble(at, count, target.at)) return numberColumn(bench.copyOut(Float64Array, target, count));
-  return bigIntColumn(bench.copyOut(BigInt64Array, source, count));
+  const narrow =
+    bench.produce(Int32Array, count, (target) => narrowToInt32(at, count, target)) ??
+    bench.produce(Float64Array, count, (target) => narrowToDouble(at, count, target));
+  return narrow ? numberColumn(narrow) : bigIntColumn(bench.copyOut(BigInt64Array, source, count));
 }
 
 function uint64Column(bench: Workbench, source: Region, count: number): FlatColumn {
@@ -76,7 +83,8 @@ function fixedByteArrays(bench: Workbench, source: Region, count: number, leaf: 
   const { at, size } = firstBytes(source, width * count);
   if (leaf.type.kind === 'decimal' && width >= 1 && width <= 16) {
     const target = bench.reserve(8 * count);
-    if (bench.decoders.swapToInt64(at, count, width, target.at)) return int64Column(bench, target, count);
+    if (bench.decoders.swapToInt64(at, count, width, target.at))
+      return int64Column(bench, target, count);
   }
   const offsets = allocate(Int32Array, count + 1);
   for (let i = 0; i <= count; i++) offsets[i] = i * width;
@@ -85,7 +93,12 @@ function fixedByteArrays(bench: Workbench, source: Region, count: number, leaf: 
 }
 
 /** Reads `count` values in the PLAIN encoding. */
-export function plainValues(bench: Workbench, source: Region, count: number, leaf: Leaf): FlatColumn {
+export function plainValues(
+  bench: Workbench,
+  source: Region,
+  count: number,
+  leaf: Leaf,
+): FlatColumn {
   switch (leaf.element.type) {
     case 'BOOLEAN':
       return booleanColumn(bench, source, count);

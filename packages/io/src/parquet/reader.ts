@@ -4,7 +4,6 @@ import {
   Frame,
   LazyColumn,
   quote,
-  take,
   widenColumn,
   type PartitionReader,
 } from '@ballpark/core';
@@ -15,22 +14,29 @@ import type { ParquetLocation, WantedColumn } from './location.js';
 import { fetchNestedColumn } from './nested-column.js';
 import { isFlat } from './schema.js';
 
-async function fetchColumn({ name, type, stored }: WantedColumn, fetching: Fetching): Promise<LazyColumn> {
+async function fetchColumn(
+  { name, type, stored }: WantedColumn,
+  fetching: Fetching,
+): Promise<LazyColumn> {
   const { file, groupIndex, start, end } = fetching.location;
-  if (!stored) return new LazyColumn((rows) => constantColumn(type, null, rows?.length ?? end - start));
+  if (!stored) return LazyColumn.of(() => constantColumn(type, null, end - start));
   const fail = (error: unknown): never => {
     throw damageIn(file, `the column ${quote(name)} in row group ${groupIndex + 1}`, error);
   };
-  const decode = await (isFlat(stored.node) ? fetchFlatColumn : fetchNestedColumn)(stored, fetching).catch(fail);
-  const column: LazyColumn = new LazyColumn((rows) => {
-    if (rows) return rows.length === 0 ? columnOf(type, []) : take(column.get(), rows);
+  const decode = await (isFlat(stored.node) ? fetchFlatColumn : fetchNestedColumn)(
+    stored,
+    fetching,
+  ).catch(fail);
+  const whole = LazyColumn.of(() => {
     try {
       return widenColumn(decode(), stored.type, type);
     } catch (error) {
       return fail(error);
     }
   });
-  return column;
+  return new LazyColumn((rows) =>
+    rows?.length === 0 ? { column: columnOf(type, []) } : whole.view(rows),
+  );
 }
 
 export const readParquetPartition: PartitionReader = (given, context) => {

@@ -8,7 +8,10 @@ const IDLE_MS = 1000;
 
 function sizeOf(column: Column): number {
   const objects = column.kind === 'nested' || column.kind === 'bigint' ? column.length : 1;
-  return buffersOf(column).reduce((sum, buffer) => sum + buffer.byteLength, objects * BYTES_PER_OBJECT + 1);
+  return buffersOf(column).reduce(
+    (sum, buffer) => sum + buffer.byteLength,
+    objects * BYTES_PER_OBJECT + 1,
+  );
 }
 
 const columns = new LRUCache<string, Column>({

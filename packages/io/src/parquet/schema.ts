@@ -27,7 +27,8 @@ export function annotationOf({ logical_type, converted_type }: SchemaElement): s
 }
 
 function decimalType({ logical_type: logical, precision, scale }: SchemaElement): DataType {
-  const digits = logical?.type === 'DECIMAL' ? logical : { precision: precision ?? 0, scale: scale ?? 0 };
+  const digits =
+    logical?.type === 'DECIMAL' ? logical : { precision: precision ?? 0, scale: scale ?? 0 };
   if (!(digits.scale >= 0 && digits.precision >= digits.scale && digits.precision <= 1000)) {
     throw new Error(`a decimal has ${digits.precision} digits and ${digits.scale} places`);
   }
@@ -44,8 +45,10 @@ function integerType(element: SchemaElement): DataType {
     return { kind: clock[1] === 'TIME' ? 'time' : 'timestamp', unit };
   }
   const stored = element.type === 'INT32' ? 32 : 64;
-  const declared = logical?.type === 'INTEGER' ? logical.bitWidth : Number(/INT_(\d+)/.exec(annotation)?.[1]);
-  const bits: TypeOf<'integer'>['bits'] = stored === 32 && (declared === 8 || declared === 16) ? declared : stored;
+  const declared =
+    logical?.type === 'INTEGER' ? logical.bitWidth : Number(/INT_(\d+)/.exec(annotation)?.[1]);
+  const bits: TypeOf<'integer'>['bits'] =
+    stored === 32 && (declared === 8 || declared === 16) ? declared : stored;
   const signed = logical?.type === 'INTEGER' ? logical.isSigned : !annotation.startsWith('UINT');
   return { kind: 'integer', bits, signed };
 }

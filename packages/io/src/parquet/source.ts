@@ -43,11 +43,15 @@ function defaultPieceRows(groupRows: number, totalRows: number): number {
 
 function piecesOf(files: readonly OpenFile[], partitionRows: number | undefined): Piece[] {
   const rowsOf = (group: RowGroup): number => Number(group.num_rows);
-  const totalRows = files.flatMap(({ footer }) => footer.rowGroups).reduce((sum, group) => sum + rowsOf(group), 0);
+  const totalRows = files
+    .flatMap(({ footer }) => footer.rowGroups)
+    .reduce((sum, group) => sum + rowsOf(group), 0);
   return files.flatMap((open) =>
     open.footer.rowGroups.flatMap((group, groupIndex) => {
       const groupRows = rowsOf(group);
-      const count = groupRows && Math.ceil(groupRows / (partitionRows ?? defaultPieceRows(groupRows, totalRows)));
+      const count =
+        groupRows &&
+        Math.ceil(groupRows / (partitionRows ?? defaultPieceRows(groupRows, totalRows)));
       const edge = (i: number): number => Math.round((groupRows / count) * i);
       return Array.from({ length: count }, (_, i) => ({
         ...open,
@@ -58,7 +62,10 @@ function piecesOf(files: readonly OpenFile[], partitionRows: number | undefined)
   );
 }
 
-function chunkOf({ meta_data: metadata, file_path, crypto_metadata }: ColumnChunk, file: FileRef): Chunk {
+function chunkOf(
+  { meta_data: metadata, file_path, crypto_metadata }: ColumnChunk,
+  file: FileRef,
+): Chunk {
   if (!metadata || crypto_metadata) throw unsupported('Encryption');
   if (file_path) throw unsupported('A column that is stored in another file');
   const { data_page_offset: data, dictionary_page_offset: dictionary } = metadata;
@@ -71,12 +78,17 @@ function chunkOf({ meta_data: metadata, file_path, crypto_metadata }: ColumnChun
   return { offset, size, codec: metadata.codec };
 }
 
-function wantedColumn({ file, footer, groupIndex }: Piece, { name, type }: NamedType): WantedColumn {
+function wantedColumn(
+  { file, footer, groupIndex }: Piece,
+  { name, type }: NamedType,
+): WantedColumn {
   const column = footer.columns.get(name);
   if (!column || column.type.kind === 'null') return { name, type, stored: undefined };
   const { columns } = footer.rowGroups[groupIndex];
   try {
-    const chunks = leavesOf(column.node).map((_, i) => chunkOf(columns[column.firstChunk + i], file));
+    const chunks = leavesOf(column.node).map((_, i) =>
+      chunkOf(columns[column.firstChunk + i], file),
+    );
     return { name, type, stored: { type: column.type, node: column.node, chunks } };
   } catch (error) {
     throw damageIn(file, `the column ${quote(name)}`, error);

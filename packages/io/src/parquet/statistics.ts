@@ -7,6 +7,7 @@ import {
   powerOfTen,
   toWhole,
   widenScalar,
+  type Column,
   type ColumnStatistics,
   type DataType,
   type Scalar,
@@ -23,7 +24,8 @@ const ONLY_NULLS: Bounds = { min: null, max: null, hasNulls: 1, hasValues: 0 };
 const MOST_RECOVERABLE = 2 ** 49;
 
 function toScalar(bound: unknown, { type, node: { element } }: FileColumn): Scalar {
-  if (bound === undefined || element.type === 'INT96' || annotationOf(element) === 'UUID') return null;
+  if (bound === undefined || element.type === 'INT96' || annotationOf(element) === 'UUID')
+    return null;
   if (isBytes(type)) return ArrayBuffer.isView(bound) ? (bound as Uint8Array) : null;
   if (typeof bound === 'object' || Number.isNaN(bound)) return null;
   if (type.kind === 'decimal' && element.converted_type === 'DECIMAL') {
@@ -38,7 +40,8 @@ function boundsOf(group: RowGroup, column: FileColumn, tableType: DataType): Bou
   if (!statistics) return UNKNOWN;
   const { type, node } = column;
   // The older fields are in signed order, which is wrong for text and for unsigned numbers.
-  const isSigned = !node.element.type?.includes('BYTE_ARRAY') && (type.kind !== 'integer' || type.signed);
+  const isSigned =
+    !node.element.type?.includes('BYTE_ARRAY') && (type.kind !== 'integer' || type.signed);
   const [min, max] = [
     statistics.min_value ?? (isSigned ? statistics.min : undefined),
     statistics.max_value ?? (isSigned ? statistics.max : undefined),
@@ -64,7 +67,7 @@ export function statisticsOf(
   const bounds = partitions.map(({ group, column }) =>
     column && column.type.kind !== 'null' ? boundsOf(group, column, type) : ONLY_NULLS,
   );
-  const part = (name: keyof Bounds, as: DataType) =>
+  const part = (name: keyof Bounds, as: DataType): Column =>
     columnOf(
       as,
       bounds.map((each) => each[name]),

@@ -1,4 +1,4 @@
-import { allocate, type ArrayType } from '@ballpark/core';
+import { allocate, RESERVED_BYTES, scratchMemory, type ArrayType } from '@ballpark/core';
 import { BINARY } from './binary.generated.js';
 
 /** Some bytes in the WebAssembly memory. */
@@ -9,10 +9,16 @@ export interface Region {
 
 /** What `assembly/` exports. A `bool` arrives as 0 or 1. */
 export interface Decoders {
-  readonly memory: WebAssembly.Memory;
   readonly SLACK: WebAssembly.Global;
   unsnappy(source: number, sourceSize: number, target: number, targetSize: number): number;
-  unpackHybrid(source: number, size: number, width: number, target: number, count: number, limit: number): number;
+  unpackHybrid(
+    source: number,
+    size: number,
+    width: number,
+    target: number,
+    count: number,
+    limit: number,
+  ): number;
   isAllOnes(source: number, size: number, count: number): number;
   unpackDeltas(source: number, size: number, target: number, count: number, stride: number): number;
   narrowToInt32(source: number, count: number, target: number): number;
@@ -22,12 +28,15 @@ export interface Decoders {
   unsplitStreams(source: number, count: number, width: number, target: number): void;
 }
 
+let module: WebAssembly.Module | undefined;
+
 const PAGE_BYTES = 1 << 16;
 // The module's own tables lie in the first page.
 const FIRST_FREE = PAGE_BYTES;
 const MOST_BYTES = 2 ** 31 - PAGE_BYTES;
-// A memory never shrinks, so one that a huge page has stretched beyond this is replaced.
-const MOST_BYTES_KEPT = 64 << 20;
+
+/** Thrown when a page is too large for the shared workbench. */
+class NoRoom extends Error {}
 
 /** The decoders, with memory that is laid out anew for each page. */
 export class Workbench {
@@ -35,45 +44,69 @@ export class Workbench {
   readonly #slack: number;
   #used = FIRST_FREE;
 
-  constructor(module: WebAssembly.Module) {
-    this.decoders = new WebAssembly.Instance(module).exports as unknown as Decoders;
+  constructor(
+    private readonly memory: WebAssembly.Memory,
+    private readonly canGrow: boolean,
+  ) {
+    module ??= new WebAssembly.Module(BINARY);
+    this.decoders = new WebAssembly.Instance(module, { env: { memory } })
+      .exports as unknown as Decoders;
     this.#slack = this.decoders.SLACK.value as number;
   }
 
-  get isOversized(): boolean {
-    return this.#used > MOST_BYTES_KEPT;
-  }
-
-  clear(): void {
+  clear(): this {
     this.#used = FIRST_FREE;
+    return this;
   }
 
   reserve(size: number): Region {
     const at = this.#used;
     this.#used = at + Math.ceil(size / 16) * 16 + this.#slack;
-    if (!(size >= 0 && this.#used <= MOST_BYTES)) throw new Error('a page needs more than 2 GB to decode');
-    const { memory } = this.decoders;
-    const missing = this.#used - memory.buffer.byteLength;
-    if (missing > 0) memory.grow(Math.ceil(missing / PAGE_BYTES));
+    if (!(size >= 0 && this.#used <= MOST_BYTES))
+      throw new Error('a page needs more than 2 GB to decode');
+    if (!this.canGrow && this.#used > RESERVED_BYTES) throw new NoRoom();
+    const missing = this.#used - this.memory.buffer.byteLength;
+    if (missing > 0) this.memory.grow(Math.ceil(missing / PAGE_BYTES));
     return { at, size };
+  }
+
+  /** An array that `write` fills at the address that it is given, unless it reports a failure. */
+  produce<Values extends ArrayBufferView>(
+    Type: ArrayType<Values>,
+    count: number,
+    write: (at: number) => number,
+  ): Values | undefined {
+    const values = allocate(Type, count);
+    if (values.buffer === this.memory.buffer) return write(values.byteOffset) ? values : undefined;
+    const region = this.reserve(values.byteLength);
+    return write(region.at) ? this.#fill(values, region) : undefined;
   }
 
   /** A view, which the next `reserve` may detach. */
   bytes({ at, size }: Region): Uint8Array {
-    return new Uint8Array(this.decoders.memory.buffer, at, size);
+    return new Uint8Array(this.memory.buffer, at, size);
   }
 
-  copyIn(bytes: Uint8Array): Region {
+  /** Where the bytes are in this memory, after a copy if they were not there yet. */
+  place(bytes: Uint8Array): Region {
+    if (bytes.buffer === this.memory.buffer) return { at: bytes.byteOffset, size: bytes.length };
     const region = this.reserve(bytes.length);
     this.bytes(region).set(bytes);
     return region;
   }
 
   /** The first `count` elements of a region, which need not be aligned. */
-  copyOut<Values extends ArrayBufferView>(Type: ArrayType<Values>, from: Region, count: number): Values {
-    const bytes = this.bytes(firstBytes(from, count * Type.BYTES_PER_ELEMENT));
-    const values = allocate(Type, count);
-    new Uint8Array(values.buffer, values.byteOffset, bytes.length).set(bytes);
+  copyOut<Values extends ArrayBufferView>(
+    Type: ArrayType<Values>,
+    from: Region,
+    count: number,
+  ): Values {
+    const region = firstBytes(from, count * Type.BYTES_PER_ELEMENT);
+    return this.#fill(allocate(Type, count), region);
+  }
+
+  #fill<Values extends ArrayBufferView>(values: Values, region: Region): Values {
+    new Uint8Array(values.buffer, values.byteOffset, region.size).set(this.bytes(region));
     return values;
   }
 }
@@ -87,13 +120,14 @@ export function afterBytes(region: Region, size: number): Region {
   return { at: region.at + firstBytes(region, size).size, size: region.size - size };
 }
 
-let module: WebAssembly.Module | undefined;
 let shared: Workbench | undefined;
 
-/** This thread's workbench, emptied. */
-export function clearedWorkbench(): Workbench {
-  module ??= new WebAssembly.Module(BINARY);
-  if (!shared || shared.isOversized) shared = new Workbench(module);
-  shared.clear();
-  return shared;
+/** Decodes one page: beside this thread's scratch arrays if it fits, and else in memory of its own. */
+export function onWorkbench<Result>(decode: (bench: Workbench) => Result): Result {
+  try {
+    return decode((shared ??= new Workbench(scratchMemory(), false)).clear());
+  } catch (error) {
+    if (!(error instanceof NoRoom)) throw error;
+    return decode(new Workbench(new WebAssembly.Memory({ initial: 1 }), true));
+  }
 }

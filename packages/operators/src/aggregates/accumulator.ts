@@ -1,4 +1,4 @@
-import type { Bound, Column, DataType } from '@ballpark/core';
+import { allocateLike, type Bound, type Column, type DataType } from '@ballpark/core';
 import type { Loop } from '../codegen/loop.js';
 import type { Value } from '../codegen/value.js';
 
@@ -37,9 +37,13 @@ export interface AccumulatorSpec {
 }
 
 /** Zeros are added, up to at least `length`. */
-export function extended(values: Float64Array, length: number): Float64Array {
+export function extended<Values extends Float64Array | Uint8Array>(
+  values: Values,
+  length: number,
+): Values {
   if (length <= values.length) return values;
-  const longer = new Float64Array(Math.max(length, 2 * values.length));
+  const longer = allocateLike(values, Math.max(length, 2 * values.length));
   longer.set(values);
+  longer.fill(0, values.length);
   return longer;
 }

@@ -28,10 +28,7 @@ class NumberExtreme implements Accumulator {
   reserve(groups: number): void {
     if (Array.isArray(this.#best)) while (this.#best.length < groups) this.#best.push(0);
     else this.#best = extended(this.#best, groups);
-    if (this.#seen.length >= groups) return;
-    const seen = new Uint8Array(Math.max(groups, 2 * this.#seen.length));
-    seen.set(this.#seen);
-    this.#seen = seen;
+    this.#seen = extended(this.#seen, groups);
   }
 
   update(group: GroupCode, [value]: readonly Value[]): void {
@@ -41,7 +38,9 @@ class NumberExtreme implements Accumulator {
     const [best, seen] = [group.cell(this.#best), group.cell(this.#seen)];
     const current: Value = { form: 'number', code: loop.define(best) };
     const wins = compare(loop, value, this.direction, current, this.type);
-    loop.onlyIf(`${wins} | (${seen} ^ 1)`, () => loop.line(`${best} = ${value.code}; ${seen} = 1;`));
+    loop.onlyIf(`${wins} | (${seen} ^ 1)`, () =>
+      loop.line(`${best} = ${value.code}; ${seen} = 1;`),
+    );
   }
 
   merge(group: GroupCode, state: readonly Value[]): void {

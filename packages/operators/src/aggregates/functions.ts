@@ -38,7 +38,9 @@ export interface AggregateFunction {
 function doubles(column: Column): ArrayLike<number> {
   const flat = flatten(column);
   if (flat.kind === 'number') return flat.values;
-  return Float64Array.from((flat as { values: ArrayLike<bigint> }).values, (value) => Number(value));
+  return Float64Array.from((flat as { values: ArrayLike<bigint> }).values, (value) =>
+    Number(value),
+  );
 }
 
 /** Which groups have enough values for a result, or nothing if all have. */
@@ -55,7 +57,9 @@ function scaled(totals: Column, expansion: number, type: DataType, valid?: Uint8
 
 /** A condition adds up as 0 or 1. */
 function summable(name: string, arg: Bound): Bound {
-  return arg.type.kind === 'boolean' ? castNode(arg, INT64) : expectType(`${name}()`, arg, A_NUMBER);
+  return arg.type.kind === 'boolean'
+    ? castNode(arg, INT64)
+    : expectType(`${name}()`, arg, A_NUMBER);
 }
 
 function sumType(type: DataType): DataType {

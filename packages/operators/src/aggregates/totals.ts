@@ -41,14 +41,15 @@ class ExactTotal extends FloatTotal {
 
   override merge(group: GroupCode, [value]: readonly Value[]): void {
     const { loop } = group;
-    const carry = (amount: string): void =>
+    const carry = (amount: string): void => {
       loop.line(`${loop.bind(this)}.carry(${group.id}, ${amount});`);
+    };
     if (value.form === 'bigint') return carry(value.code);
     this.#isApproximate ||= value.form === 'approximate';
     if (this.#isApproximate) return super.merge(group, [value]);
     const cell = group.cell(this.totals);
     const total = loop.define(`${cell} + ${value.code}`);
-    loop.onlyIf(isUnsafe(loop, total), () => {
+    loop.onlyIf(isUnsafe(total), () => {
       carry(`BigInt(${cell})`);
       loop.line(`${total} = ${value.code};`);
     });

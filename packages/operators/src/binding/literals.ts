@@ -55,5 +55,8 @@ function bindNumber(value: number): BoundLiteral {
   if (!typed || digits > MOST_TYPED_DIGITS || typed.scale > MOST_TYPED_PLACES) {
     return literalNode(value, FLOAT64);
   }
-  return literalNode(Number(typed.unscaled), decimal(Math.max(digits, typed.scale + 1), typed.scale));
+  return literalNode(
+    Number(typed.unscaled),
+    decimal(Math.max(digits, typed.scale + 1), typed.scale),
+  );
 }

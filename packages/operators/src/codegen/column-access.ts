@@ -15,9 +15,9 @@ import { plainForm, type Value } from './value.js';
 
 export function loadColumn(loop: Loop, column: Column, row = 'i'): Value {
   if (column.kind === 'dictionary') {
-    return loadColumn(loop, column.entries, loop.define(`${loop.bind(column.codes)}[${row}]`));
+    return loadColumn(loop, column.entries, loop.define(loop.at(column.codes, row)));
   }
-  const at = (array: unknown): string => `${loop.bind(array)}[${row}]`;
+  const at = (array: ArrayLike<unknown>): string => loop.at(array, row);
   const valid = column.valid && loop.define(at(column.valid));
   if (column.kind === 'bytes') {
     const { data, starts, ends } = column;
@@ -41,8 +41,8 @@ export function storeColumn(
   type: DataType,
   length: number,
 ): () => FlatColumn {
-  const fill = <Values>(array: Values, code = value.code): Values => {
-    loop.line(`${loop.bind(array)}[i] = ${code};`);
+  const fill = <Values extends ArrayLike<unknown>>(array: Values, code = value.code): Values => {
+    loop.line(`${loop.at(array)} = ${code};`);
     return array;
   };
   const flags = value.valid ? fill(allocate(Uint8Array, length), value.valid) : undefined;

@@ -1,6 +1,5 @@
 import { decimalToNumber, powerOfTen, scaleOf, toWhole, type DataType } from '@ballpark/core';
 import type { ExpressionLoop } from './expression-loop.js';
-import type { Loop } from './loop.js';
 import { commonForm, inForm, type Form, type Value } from './value.js';
 
 // Beyond this, a power of ten is not an exact double.
@@ -22,13 +21,13 @@ export function exactOperation(
   const code = `${inForm(left, form)} ${operator} ${inForm(right, form)}`;
   // Adding 0 turns the -0 of a product into 0.
   const result = loop.value(form, form !== 'bigint' && operator === '*' ? `${code} + 0` : code);
-  if (form === 'number') loop.line(`if (${isUnsafe(loop, result.code)}) return false;`);
+  if (form === 'number') loop.line(`if (${isUnsafe(result.code)}) return false;`);
   return result;
 }
 
 /** Code for whether a double has left the range in which it holds every whole number. */
-export function isUnsafe(loop: Loop, code: string): string {
-  return `${loop.call(Math.abs, code)} > ${Number.MAX_SAFE_INTEGER}`;
+export function isUnsafe(code: string): string {
+  return `Math.abs(${code}) > ${Number.MAX_SAFE_INTEGER}`;
 }
 
 export function wholeConstant(loop: ExpressionLoop, value: bigint): Value {

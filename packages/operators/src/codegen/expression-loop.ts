@@ -4,10 +4,12 @@ import {
   dictionaryColumn,
   flatten,
   Frame,
+  gathered,
   identityOf,
   type Bound,
   type BoundCall,
   type Column,
+  type ColumnView,
 } from '@ballpark/core';
 import { canFail, scalarFunction } from '../functions/registry.js';
 import { loadColumn, loadLiteral, storeColumn } from './column-access.js';
@@ -49,8 +51,8 @@ export class ExpressionLoop extends Loop {
   }
 
   #compute(expr: Exclude<Bound, { kind: 'literal' }>): Value {
-    const column = withoutLoop(this.frame, expr, this.evaluation);
-    if (column) return loadColumn(this, column);
+    const view = withoutLoop(this.frame, expr, this.evaluation);
+    if (view) return loadColumn(this, view.column, this.rowIn(view.rows));
     const call = expr as BoundCall;
     return scalarFunction(call.name).emit(call, this);
   }
@@ -82,31 +84,36 @@ export function runLoop<Result>(
   throw new Error('a loop on bigints overflowed');
 }
 
+/** An expression's values, which are left where they lie if they exist already. */
+export function evaluateLazily(frame: Frame, expr: Bound, evaluation: Evaluation): ColumnView {
+  const view = withoutLoop(frame, expr, evaluation);
+  if (view) return view;
+  const evaluateArg = (arg: Bound): Column => evaluate(frame, arg, evaluation);
+  const direct = expr.kind === 'call' && scalarFunction(expr.name).asColumn?.(expr, evaluateArg);
+  const store = (loop: ExpressionLoop): (() => Column) =>
+    storeColumn(loop, loop.emit(expr), expr.type, frame.length);
+  return { column: direct || runLoop(frame, evaluation, store) };
+}
+
 export function evaluate(frame: Frame, expr: Bound, evaluation: Evaluation): Column {
-  const direct =
-    withoutLoop(frame, expr, evaluation) ??
-    (expr.kind === 'call'
-      ? scalarFunction(expr.name).asColumn?.(expr, (arg) => evaluate(frame, arg, evaluation))
-      : undefined);
-  return (
-    direct ??
-    runLoop(frame, evaluation, (loop) =>
-      storeColumn(loop, loop.emit(expr), expr.type, frame.length),
-    )
-  );
+  if (expr.kind === 'column') return frame.column(expr.name);
+  return gathered(evaluateLazily(frame, expr, evaluation));
 }
 
 /** A column that is there already, or that depends on one dictionary and is computed per entry. */
-function withoutLoop(frame: Frame, expr: Bound, evaluation: Evaluation): Column | undefined {
+function withoutLoop(frame: Frame, expr: Bound, evaluation: Evaluation): ColumnView | undefined {
   const names = columnsOf(expr);
   if (names.length !== 1) return undefined;
-  const column = frame.column(names[0]);
-  if (expr.kind === 'column') return column;
+  const { column, rows } = frame.lazy(names[0]).view();
+  if (expr.kind === 'column') return { column, rows };
   if (column.kind !== 'dictionary' || column.entries.length >= frame.length) return undefined;
   const { entries, codes } = column;
   const entryFrame = Frame.of({ length: entries.length, columns: new Map([[names[0], entries]]) });
   try {
-    return dictionaryColumn(codes, flatten(evaluate(entryFrame, expr, evaluation)));
+    return {
+      column: dictionaryColumn(codes, flatten(evaluate(entryFrame, expr, evaluation))),
+      rows,
+    };
   } catch (error) {
     // The entry that failed may belong to no row that is left, so let the rows decide.
     if (error instanceof BallparkError) return undefined;

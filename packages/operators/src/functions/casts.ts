@@ -102,7 +102,7 @@ function fromFloat(loop: ExpressionLoop, value: Value, to: DataType): Conversion
   const isFinite = loop.define(loop.call(Number.isFinite, scaled));
   const whole = loop.define(`${isFinite} ? ${nearest} + 0 : 0`);
   if (loop.isWide) return [loop.value('bigint', `BigInt(${whole})`), isFinite];
-  loop.line(`if (${isUnsafe(loop, whole)}) return false;`);
+  loop.line(`if (${isUnsafe(whole)}) return false;`);
   return [{ form: 'number', code: whole }, isFinite];
 }
 

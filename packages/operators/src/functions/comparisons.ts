@@ -5,7 +5,12 @@ import { compare, type Comparison } from '../codegen/compare.js';
 import { strict } from '../codegen/emitters.js';
 import type { FunctionFamily, ScalarFunction } from './scalar-function.js';
 
-export function bindComparison(name: Comparison, left: Bound, right: Bound, owner = name as string): Bound {
+export function bindComparison(
+  name: Comparison,
+  left: Bound,
+  right: Bound,
+  owner = name as string,
+): Bound {
   return callNode(name, comparable(`${owner}()`, [left, right]), BOOLEAN);
 }
 

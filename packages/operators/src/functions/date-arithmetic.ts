@@ -39,7 +39,10 @@ const UNITS = new Map<string, Unit>([
   ['month', { of: 'months', size: 1 }],
   ['week', { of: 'days', size: 7 }],
   ['day', { of: 'days', size: 1 }],
-  ...Object.entries(SECONDS_IN).map(([name, size]): [string, Unit] => [name, { of: 'seconds', size }]),
+  ...Object.entries(SECONDS_IN).map(([name, size]): [string, Unit] => [
+    name,
+    { of: 'seconds', size },
+  ]),
 ]);
 
 // The range of a JavaScript Date.
@@ -66,7 +69,10 @@ function truncated(instant: Bound, { of, size }: Unit): Bound {
     return times(floorDivision(timed, size * perSecond), size * perSecond, timed.type);
   }
   if (of === 'months') {
-    return coerce(callNode('monthStart', [times(monthsIn(instant, size), size)], DATE), instant.type);
+    return coerce(
+      callNode('monthStart', [times(monthsIn(instant, size), size)], DATE),
+      instant.type,
+    );
   }
   const day = dayOf(instant);
   return coerce(size === 1 ? day : callNode('weekStart', [day], DATE), instant.type);
@@ -94,7 +100,10 @@ function difference(instants: readonly Bound[], { of, size }: Unit): Bound {
 }
 
 /** As in SQL, a date plus or minus an integer is a date, and a date minus a date counts days. */
-export function bindDayArithmetic(name: string, [left, right]: readonly Bound[]): Bound | undefined {
+export function bindDayArithmetic(
+  name: string,
+  [left, right]: readonly Bound[],
+): Bound | undefined {
   const kinds = `${left.type.kind} ${name} ${right.type.kind}`;
   if (kinds === 'date sub date') return callNode('sub', [left, right], INT64);
   if (kinds === 'integer add date') return callNode('addDays', [right, left], DATE);

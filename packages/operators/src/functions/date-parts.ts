@@ -64,7 +64,9 @@ function calendarPart(compute: (days: number) => number, isMonotonic = false): S
 function clockPart(seconds: number): ScalarFunction {
   return {
     bind: (name, [arg]) => {
-      const [timed, perSecond] = withClock(arg.type.kind === 'time' ? arg : expectInstant(name, arg));
+      const [timed, perSecond] = withClock(
+        arg.type.kind === 'time' ? arg : expectInstant(name, arg),
+      );
       const elapsed = floorDivision(timeOfDay(timed), seconds * perSecond);
       return callNode('mod', [elapsed, integerNode(60)], INT32);
     },

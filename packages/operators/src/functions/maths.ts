@@ -23,7 +23,12 @@ function partial(
     canFail: true,
     emit: strict(([input], loop, call) => {
       const result = loop.value('number', loop.call(compute, input.code));
-      return required(loop, result, { call, input, complaint, holds: `!(${isOutside(input.code)})` });
+      return required(loop, result, {
+        call,
+        input,
+        complaint,
+        holds: `!(${isOutside(input.code)})`,
+      });
     }),
   };
 }

@@ -29,7 +29,12 @@ function hasNumber(sorted: readonly Whole[], value: Whole): number {
   return sorted[low] <= value && sorted[low] >= value ? 1 : 0;
 }
 
-function hasBytes(sorted: readonly Uint8Array[], data: Uint8Array, start: number, end: number): number {
+function hasBytes(
+  sorted: readonly Uint8Array[],
+  data: Uint8Array,
+  start: number,
+  end: number,
+): number {
   for (let low = 0, high = sorted.length; low < high;) {
     const middle = (low + high) >> 1;
     const order = compareBytes(sorted[middle], 0, sorted[middle].length, data, start, end);

@@ -1,10 +1,4 @@
-import {
-  findField,
-  isExactNumber,
-  NULL,
-  type BoundCall,
-  type DataType,
-} from '@ballpark/core';
+import { findField, isExactNumber, NULL, type BoundCall, type DataType } from '@ballpark/core';
 import { constantText, typeMismatch } from '../binding/coerce.js';
 import { callNode, integerNode, literalNode } from '../binding/nodes.js';
 import { strict, unlessNull } from '../codegen/emitters.js';

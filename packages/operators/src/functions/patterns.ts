@@ -41,7 +41,8 @@ function plainSearch(
 
 export const patterns: FunctionFamily = {
   like: {
-    bind: (name, args) => likeNode(expectType('like()', args[0], A_STRING), ...patternIn(name, args)),
+    bind: (name, args) =>
+      likeNode(expectType('like()', args[0], A_STRING), ...patternIn(name, args)),
     emit: (call, loop) => {
       const pattern = loop.bind(new LikePattern(...patternIn(call.name, call.args)));
       const test = strict(([text]) => loop.value('number', `${pattern}.test(${text.code})`));

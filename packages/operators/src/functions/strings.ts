@@ -42,7 +42,12 @@ function trimming(atStart: boolean, atEnd: boolean): ScalarFunction {
     emit: strict(([text], loop) => {
       const [data, start, end] = partsOf(text);
       const first = atStart ? loop.define(loop.call(afterSpaces, text.code)) : start;
-      return loop.value('bytes', data, first, atEnd ? loop.call(beforeSpaces, data, first, end) : end);
+      return loop.value(
+        'bytes',
+        data,
+        first,
+        atEnd ? loop.call(beforeSpaces, data, first, end) : end,
+      );
     }),
   };
 }

@@ -5,7 +5,10 @@ function hashBytes(data: Uint8Array, start: number, end: number): number {
   let hash = end - start;
   let at = start;
   for (; at + 4 <= end; at += 4) {
-    hash = mixWord(hash, data[at] | (data[at + 1] << 8) | (data[at + 2] << 16) | (data[at + 3] << 24));
+    hash = mixWord(
+      hash,
+      data[at] | (data[at + 1] << 8) | (data[at + 2] << 16) | (data[at + 3] << 24),
+    );
   }
   let tail = 0;
   for (; at < end; at++) tail = (tail << 8) | data[at];
@@ -28,7 +31,8 @@ export class BytesTable {
     for (; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
       if (slots[slot] !== hash) continue;
       const id = slots[slot + 1] - 1;
-      if (compareBytes(this.#texts.data, offsets[id], offsets[id + 1], data, start, end) === 0) return id;
+      if (compareBytes(this.#texts.data, offsets[id], offsets[id + 1], data, start, end) === 0)
+        return id;
     }
     slots[slot] = hash;
     slots[slot + 1] = ++this.#size;

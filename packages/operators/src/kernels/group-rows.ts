@@ -1,7 +1,9 @@
 import {
   allocate,
   flatten,
-  type Column,
+  gathered,
+  isBytes,
+  type ColumnView,
   type DataType,
   type NumberArray,
 } from '@ballpark/core';
@@ -19,34 +21,38 @@ const SLOTS_PER_ROW = 4;
 const LEAST_SLOTS = 4096;
 
 export function boundsOf(values: NumberArray): [least: number, greatest: number] {
-  let least = values[0];
-  let greatest = least;
-  for (let i = 1; i < values.length; i++) {
-    if (values[i] < least) least = values[i];
-    if (values[i] > greatest) greatest = values[i];
-  }
-  return [least, greatest];
+  const [leastCell, greatestCell] = [values.slice(0, 1), values.slice(0, 1)];
+  const loop = new Loop();
+  const [value, least, greatest] = [
+    loop.define(loop.at(values)),
+    loop.carry(leastCell),
+    loop.carry(greatestCell),
+  ];
+  loop.line(`if (${value} < ${least}) ${least} = ${value};`);
+  loop.line(`if (${value} > ${greatest}) ${greatest} = ${value};`).run(values.length);
+  return [leastCell[0], greatestCell[0]];
 }
 
-function denseKey(column: Column, type: DataType): DenseKey | undefined {
-  if (column.kind === 'dictionary' && column.entries.length <= column.length) {
+function denseKey(view: ColumnView, type: DataType): DenseKey | undefined {
+  const { column, rows } = view;
+  if (column.kind === 'dictionary' && column.entries.length <= (rows ?? column).length) {
     const { entries, codes } = column;
     const { groups, firstRows } = new KeyTable([type]).insert([entries], entries.length);
-    const entry = (loop: Loop): string => `${loop.bind(codes)}[i]`;
+    const entry = (loop: Loop): string => loop.at(codes, loop.rowIn(rows));
     const hasRepeats = firstRows.length < entries.length;
     return {
       size: firstRows.length,
-      code: hasRepeats ? (loop) => `${loop.bind(groups)}[${entry(loop)}]` : entry,
+      code: hasRepeats ? (loop) => loop.at(groups, entry(loop)) : entry,
     };
   }
-  const flat = type.kind === 'float' ? undefined : flatten(column);
+  const flat = type.kind === 'float' || isBytes(type) ? undefined : flatten(gathered(view));
   if (flat?.kind !== 'number') return undefined;
   const { values, valid } = flat;
   const [least, greatest] = boundsOf(values);
-  const offset = (loop: Loop): string => `((${loop.bind(values)}[i] - ${loop.bind(least)}) | 0)`;
+  const offset = (loop: Loop): string => `((${loop.at(values)} - ${loop.bind(least)}) | 0)`;
   return {
     size: greatest - least + (valid ? 2 : 1),
-    code: valid ? (loop) => `((${offset(loop)} + 1) * ${loop.bind(valid)}[i])` : offset,
+    code: valid ? (loop) => `((${offset(loop)} + 1) * ${loop.at(valid)})` : offset,
   };
 }
 
@@ -55,37 +61,40 @@ function groupDirectly(keys: readonly DenseKey[], slotCount: number, length: num
   const firstRows = allocate(Int32Array, Math.min(length, slotCount));
   const count = new Int32Array(1);
   const loop = new Loop();
-  const slots = loop.bind(allocate(Int32Array, slotCount).fill(-1));
-  const size = loop.carry(`${loop.bind(count)}[0]`);
+  const slots = allocate(Int32Array, slotCount).fill(-1);
+  const size = loop.carry(count);
   const slot = loop.define(
-    keys.slice(1).reduce(
-      (outer, key) => `(Math.imul(${outer}, ${loop.bind(key.size)}) + ${key.code(loop)})`,
-      keys[0].code(loop),
-    ),
+    keys
+      .slice(1)
+      .reduce(
+        (outer, key) =>
+          `((Math.imul(${outer}, ${loop.bindInt(key.size)}) + ${key.code(loop)}) | 0)`,
+        keys[0].code(loop),
+      ),
   );
-  const group = loop.define(`${slots}[${slot}]`);
+  const group = loop.define(loop.at(slots, slot));
   loop.onlyIf(`${group} < 0`, () => {
-    loop.line(`${loop.bind(firstRows)}[${size}] = i;`);
-    loop.line(`${group} = ${slots}[${slot}] = ${size}++;`);
+    loop.line(`${loop.at(firstRows, size)} = i;`);
+    loop.line(`${group} = ${loop.at(slots, slot)} = ${size}++;`);
   });
-  loop.line(`${loop.bind(groups)}[i] = ${group};`);
+  loop.line(`${loop.at(groups)} = ${group};`);
   loop.run(length);
   return { groups, firstRows: firstRows.subarray(0, count[0]) };
 }
 
 /** Groups one batch's rows: by direct addressing where the keys allow it, and else by hashing. */
 export function groupRows(
-  columns: readonly Column[],
+  views: readonly ColumnView[],
   types: readonly DataType[],
   length: number,
 ): Grouping {
   const keys: DenseKey[] = [];
   let slotCount = 1;
-  for (const [i, column] of columns.entries()) {
-    const key = length > 0 ? denseKey(column, types[i]) : undefined;
+  for (const [i, view] of views.entries()) {
+    const key = length > 0 ? denseKey(view, types[i]) : undefined;
     slotCount *= key?.size ?? Infinity;
     if (!key || slotCount > Math.max(LEAST_SLOTS, SLOTS_PER_ROW * length)) {
-      return new KeyTable(types).insert(columns, length);
+      return new KeyTable(types).insert(views.map(gathered), length);
     }
     keys.push(key);
   }

@@ -111,7 +111,8 @@ export class KeyEncoder {
     if (!valid) return;
     const nullWords = column.kind === 'bytes' ? [NULL_TEXT] : [0, ESCAPE];
     for (let i = 0, at = lane.first; i < valid.length; i++, at += lane.stride) {
-      if (valid[i] === 0) for (let w = 0; w < nullWords.length; w++) lane.words[at + w] = nullWords[w];
+      if (valid[i] === 0)
+        for (let w = 0; w < nullWords.length; w++) lane.words[at + w] = nullWords[w];
     }
   }
 }

@@ -49,7 +49,13 @@ export class KeyTable {
   }
 
   /** Replaces the hashes of a range of rows by their groups. */
-  #probe(words: Int32Array, hashes: Int32Array, start: number, end: number, firstRows: Int32Array): void {
+  #probe(
+    words: Int32Array,
+    hashes: Int32Array,
+    start: number,
+    end: number,
+    firstRows: Int32Array,
+  ): void {
     const slots = this.#slots;
     const keys = this.#keys;
     const width = this.#encoder.width;

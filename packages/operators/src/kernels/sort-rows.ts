@@ -3,7 +3,7 @@ import {
   compareBytes,
   flatten,
   rowRange,
-  takeInt32,
+  gather,
   type BigIntColumn,
   type BytesColumn,
   type Column,
@@ -56,7 +56,7 @@ function int64Words(values: BigInt64Array): Int32Array[] {
 
 /** Each value's place among the distinct values, which only need sorting once each. */
 function ranks(column: BytesColumn | BigIntColumn, type: DataType): Int32Array {
-  const { groups, firstRows } = groupRows([column], [type], column.length);
+  const { groups, firstRows } = groupRows([{ column }], [type], column.length);
   const compare = (a: number, b: number): number => {
     if (column.kind === 'bigint') return column.values[a] < column.values[b] ? -1 : 1;
     const { data, starts, ends } = column;
@@ -66,13 +66,14 @@ function ranks(column: BytesColumn | BigIntColumn, type: DataType): Int32Array {
   Array.from(firstRows)
     .sort(compare)
     .forEach((row, rank) => (rankOfGroup[groups[row]] = rank));
-  return takeInt32(rankOfGroup, groups);
+  return gather(rankOfGroup, groups);
 }
 
 function valueWords(column: FlatColumn, type: DataType): Int32Array[] {
   if (column.kind === 'nested') throw new Error('a nested value was used as a sort key');
   if (column.kind === 'number') return numberWords(column.values);
-  if (column.kind === 'bigint' && ArrayBuffer.isView(column.values)) return int64Words(column.values);
+  if (column.kind === 'bigint' && ArrayBuffer.isView(column.values))
+    return int64Words(column.values);
   return [ranks(column, type)];
 }
 
@@ -80,7 +81,7 @@ function valueWords(column: FlatColumn, type: DataType): Int32Array[] {
 function keyWords(key: SortColumn): Int32Array[] {
   const { column } = key;
   if (column.kind === 'dictionary' && column.entries.length < column.length) {
-    return keyWords({ ...key, column: column.entries }).map((word) => takeInt32(word, column.codes));
+    return keyWords({ ...key, column: column.entries }).map((word) => gather(word, column.codes));
   }
   const flat = flatten(column);
   const { valid } = flat;
@@ -122,7 +123,7 @@ export function sortRows(keys: readonly SortColumn[], length: number): Int32Arra
   for (const word of keys.flatMap(keyWords).reverse()) {
     const varying = varyingBits(word);
     if (varying === 0) continue;
-    let run: Run = [rows, takeInt32(word, rows)];
+    let run: Run = [rows, gather(word, rows)];
     for (let shift = 0; shift < 32; shift += DIGIT_BITS) {
       if (((varying >>> shift) & DIGIT_MASK) === 0) continue;
       sortByDigit(run, spare, shift);

@@ -13,7 +13,12 @@ export function countCharacters(data: Uint8Array, start: number, end: number): n
 }
 
 /** The offset after `count` characters, or `end` if there are fewer. */
-export function skipCharacters(data: Uint8Array, start: number, end: number, count: number): number {
+export function skipCharacters(
+  data: Uint8Array,
+  start: number,
+  end: number,
+  count: number,
+): number {
   let at = start;
   for (let left = count; left > 0 && at < end; left--) {
     do at++;

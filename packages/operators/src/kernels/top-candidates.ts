@@ -43,7 +43,8 @@ function coarseOrder(key: SortColumn): Float64Array {
   const [values, { valid }] = [asNumbers(flat), flat];
   const sign = descending ? -1 : 1;
   const order = allocate(Float64Array, values.length);
-  for (let i = 0; i < order.length; i++) order[i] = sign * (Number.isNaN(values[i]) ? Infinity : values[i]);
+  for (let i = 0; i < order.length; i++)
+    order[i] = sign * (Number.isNaN(values[i]) ? Infinity : values[i]);
   const ofNull = nullsFirst ? -Infinity : Infinity;
   if (valid) for (let i = 0; i < order.length; i++) if (valid[i] === 0) order[i] = ofNull;
   return order;

@@ -31,7 +31,8 @@ export interface AggregateOptions<Keys extends readonly Selection[]> {
 }
 
 export type AggregatedRow<Row, Results, Keys extends readonly unknown[]> = Flat<
-  SelectedRow<Keys, Row> & OutputRow<Results, Row, Keys extends readonly [unknown, ...unknown[]] ? never : null>
+  SelectedRow<Keys, Row> &
+    OutputRow<Results, Row, Keys extends readonly [unknown, ...unknown[]] ? never : null>
 >;
 
 /**
@@ -43,7 +44,9 @@ export type AggregatedRow<Row, Results, Keys extends readonly unknown[]> = Flat<
 export function aggregate<Results extends Outputs, const Keys extends readonly Selection[] = []>(
   outputs: Results,
   options: AggregateOptions<Keys> = {},
-): <Row>(source: EdfWith<Row, NamesIn<Results | Keys[number]>>) => Edf<AggregatedRow<Row, Results, Keys>> {
+): <Row>(
+  source: EdfWith<Row, NamesIn<Results | Keys[number]>>,
+) => Edf<AggregatedRow<Row, Results, Keys>> {
   return (source) => extend(source, (input) => planAggregate(input, outputs, options));
 }
 
@@ -65,7 +68,10 @@ function groupScope(
       );
     },
     aggregate: (name, nodes) => {
-      const call = AGGREGATE_FUNCTIONS[name].bind(name, nodes.map((node) => bind(node, rows)));
+      const call = AGGREGATE_FUNCTIONS[name].bind(
+        name,
+        nodes.map((node) => bind(node, rows)),
+      );
       const identity = `${name}(${call.args.map(identityOf).join()})`;
       const named = found.get(identity) ?? { name: freshName(), call };
       found.set(identity, named);
@@ -74,7 +80,11 @@ function groupScope(
   };
 }
 
-function planAggregate(input: Plan, outputs: unknown, options: AggregateOptions<readonly Selection[]>): Plan {
+function planAggregate(
+  input: Plan,
+  outputs: unknown,
+  options: AggregateOptions<readonly Selection[]>,
+): Plan {
   checkOptionNames('aggregate()', options, ['by']);
   const keys = bindSelections('"by"', [options.by ?? []].flat(), rowScope('"by"', input.schema));
   for (const { expr } of keys) expectOrderable('"by"', expr);
@@ -96,6 +106,9 @@ function planAggregate(input: Plan, outputs: unknown, options: AggregateOptions<
   const grouped = aggregateNode(input, keys, [...found.values()]);
   const isPlain = results.every(({ name, expr }) => expr.kind === 'column' && expr.name === name);
   if (isPlain) return grouped;
-  const keyColumns = keys.map(({ name, expr }) => ({ name, expr: columnNode({ name, type: expr.type }) }));
+  const keyColumns = keys.map(({ name, expr }) => ({
+    name,
+    expr: columnNode({ name, type: expr.type }),
+  }));
   return projectNode(grouped, [...keyColumns, ...results]);
 }

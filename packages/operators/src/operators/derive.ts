@@ -6,7 +6,9 @@ import { extend, type Edf, type EdfWith } from '../runtime/edf.js';
 import { namedNodes, type NamesIn, type Outputs } from './outputs.js';
 
 /** A row with some columns added or replaced. */
-export type DerivedRow<Row, Added> = Flat<{ [Name in keyof Row as Exclude<Name, keyof Added>]: Row[Name] } & Added>;
+export type DerivedRow<Row, Added> = Flat<
+  { [Name in keyof Row as Exclude<Name, keyof Added>]: Row[Name] } & Added
+>;
 
 /**
  * Adds computed columns, or replaces those of the same name. Every expression sees the input's
@@ -21,10 +23,18 @@ export function derive<Added extends Outputs>(
   return (source) =>
     extend(source, (input) => {
       const scope = rowScope('derive()', input.schema);
-      const added = namedNodes('derive()', outputs).map(([name, node]) => [name, bind(node, scope)] as const);
+      const added = namedNodes('derive()', outputs).map(
+        ([name, node]) => [name, bind(node, scope)] as const,
+      );
       // An empty array's columns stay unknown, so that later operators may still name any.
       if (input.schema.length === 0) return input;
-      const all = new Map([...input.schema.map((field) => [field.name, columnNode(field)] as const), ...added]);
-      return projectNode(input, [...all].map(([name, expr]) => ({ name, expr })));
+      const all = new Map([
+        ...input.schema.map((field) => [field.name, columnNode(field)] as const),
+        ...added,
+      ]);
+      return projectNode(
+        input,
+        [...all].map(([name, expr]) => ({ name, expr })),
+      );
     });
 }

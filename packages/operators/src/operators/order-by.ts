@@ -1,4 +1,12 @@
-import { col, invalidArgument, isRecord, type BoundSortKey, type Expression, type NamesOf, type SortKey } from '@ballpark/core';
+import {
+  col,
+  invalidArgument,
+  isRecord,
+  type BoundSortKey,
+  type Expression,
+  type NamesOf,
+  type SortKey,
+} from '@ballpark/core';
 import { bind, expressionNode, rowScope, type Scope } from '../binding/bind.js';
 import { expectOrderable } from '../binding/coerce.js';
 import { sortNode } from '../plan/sort-node.js';
@@ -7,7 +15,11 @@ import { extend, type RowOperator } from '../runtime/edf.js';
 /** A column's name or an expression, to sort on in rising order, or a key from `asc()` or `desc()`. */
 export type Ordering = string | Expression | SortKey;
 
-export type OrderingNames<Key> = Key extends string ? Key : Key extends SortKey<infer Names> ? Names : NamesOf<Key>;
+export type OrderingNames<Key> = Key extends string
+  ? Key
+  : Key extends SortKey<infer Names>
+    ? Names
+    : NamesOf<Key>;
 
 export function bindOrdering(key: Ordering, scope: Scope): BoundSortKey {
   const { by, descending, nullsFirst } =
@@ -24,7 +36,9 @@ export function bindOrdering(key: Ordering, scope: Scope): BoundSortKey {
  * @example totals.pipe(orderBy(col('total').desc(), 'name'))
  * @see {@link limit}, with which only the top rows are held.
  */
-export function orderBy<const Keys extends readonly Ordering[]>(...keys: Keys): RowOperator<OrderingNames<Keys[number]>> {
+export function orderBy<const Keys extends readonly Ordering[]>(
+  ...keys: Keys
+): RowOperator<OrderingNames<Keys[number]>> {
   return (source) =>
     extend(source, (input) => {
       const scope = rowScope('orderBy()', input.schema);

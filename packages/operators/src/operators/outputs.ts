@@ -23,7 +23,10 @@ export type Selection = string | Outputs;
 
 export type NamesIn<Item> = Item extends string ? Item : NamesOf<Item[keyof Item]>;
 
-export type SelectedRow<Items extends readonly unknown[], Row> = Items extends readonly [infer First, ...infer Rest]
+export type SelectedRow<Items extends readonly unknown[], Row> = Items extends readonly [
+  infer First,
+  ...infer Rest,
+]
   ? (First extends string ? PickedRow<Row, First> : OutputRow<First, Row>) & SelectedRow<Rest, Row>
   : Items extends readonly []
     ? unknown
@@ -34,17 +37,25 @@ export type SelectedRow<Items extends readonly unknown[], Row> = Items extends r
 export function namedNodes(owner: string, outputs: unknown): [string, ExprNode][] {
   if (outputs instanceof Expr || !isRecord(outputs)) {
     const found = outputs instanceof Expr ? 'an expression without a name' : describeValue(outputs);
-    throw invalidArgument(`${owner} takes named expressions, as in { total: col('x').add(1) }, not ${found}.`);
+    throw invalidArgument(
+      `${owner} takes named expressions, as in { total: col('x').add(1) }, not ${found}.`,
+    );
   }
   return Object.entries(outputs).map(([name, operand]) => [name, nodeOf(operand)]);
 }
 
-export function bindSelections(owner: string, items: readonly unknown[], scope: Scope): NamedBound[] {
+export function bindSelections(
+  owner: string,
+  items: readonly unknown[],
+  scope: Scope,
+): NamedBound[] {
   return items
     .flatMap((item): [string, ExprNode][] => {
       const isColumn = item instanceof Expr && item.node.kind === 'column';
       const name = isColumn ? (item.node as { name: string }).name : item;
-      return typeof name === 'string' ? [[name, { kind: 'column', name }]] : namedNodes(owner, item);
+      return typeof name === 'string'
+        ? [[name, { kind: 'column', name }]]
+        : namedNodes(owner, item);
     })
     .map(([name, node]) => ({ name, expr: bind(node, scope) }));
 }

@@ -3,7 +3,13 @@ import { rowScope } from '../binding/bind.js';
 import { namesOf } from '../plan/plan.js';
 import { projectNode } from '../plan/project-node.js';
 import { extend, type Edf, type EdfWith } from '../runtime/edf.js';
-import { bindSelections, checkOutputNames, type NamesIn, type SelectedRow, type Selection } from './outputs.js';
+import {
+  bindSelections,
+  checkOutputNames,
+  type NamesIn,
+  type SelectedRow,
+  type Selection,
+} from './outputs.js';
 
 export type SelectOperator<Items extends readonly Selection[]> = <Row>(
   source: EdfWith<Row, NamesIn<Items[number]>>,
@@ -15,8 +21,12 @@ export type SelectOperator<Items extends readonly Selection[]> = <Row>(
  * @example flights.pipe(select('origin', { hours: col('delay').div(60) }))
  * @see {@link derive} to add columns and keep the rest.
  */
-export function select<const Items extends readonly Selection[]>(...items: Items): SelectOperator<Items>;
-export function select<const Items extends readonly Selection[]>(items: Items): SelectOperator<Items>;
+export function select<const Items extends readonly Selection[]>(
+  ...items: Items
+): SelectOperator<Items>;
+export function select<const Items extends readonly Selection[]>(
+  items: Items,
+): SelectOperator<Items>;
 export function select(...items: unknown[]): SelectOperator<Selection[]> {
   return (source) =>
     extend(source, (input) => {

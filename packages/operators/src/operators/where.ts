@@ -10,7 +10,9 @@ import { extend, type RowOperator } from '../runtime/edf.js';
  *
  * @example flights.pipe(where(col('origin').eq('SFO').and(col('delay').gt(15))))
  */
-export function where<Names extends string>(condition: Expression<unknown, Names>): RowOperator<NoInfer<Names>> {
+export function where<Names extends string>(
+  condition: Expression<unknown, Names>,
+): RowOperator<NoInfer<Names>> {
   return (source) =>
     extend(source, (input) => {
       const bound = bind(expressionNode('where()', condition), rowScope('where()', input.schema));

@@ -8,5 +8,6 @@ import type { RunOptions } from '../runtime/options.js';
  * @example query.pipe(withOptions({ seed: 7, pace: 100 }))
  */
 export function withOptions(options: RunOptions): RowOperator {
-  return (source) => edfOf({ kind: 'operation', inputs: [queryOf(source)], options, plan: ([input]) => input });
+  return (source) =>
+    edfOf({ kind: 'operation', inputs: [queryOf(source)], options, plan: ([input]) => input });
 }

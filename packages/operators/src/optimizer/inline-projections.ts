@@ -18,7 +18,9 @@ export function mergeProjections(node: Plan): Plan | undefined {
   const [input] = node.inputs;
   if (node.kind !== 'project' || input.kind !== 'project') return undefined;
   const outputs = inlined(node.outputs, input);
-  return isSmall(outputs.map(({ expr }) => expr)) ? projectNode(input.inputs[0], outputs) : undefined;
+  return isSmall(outputs.map(({ expr }) => expr))
+    ? projectNode(input.inputs[0], outputs)
+    : undefined;
 }
 
 /** Derived values then go from registers into the sums, and are never stored as columns. */

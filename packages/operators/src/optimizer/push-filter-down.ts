@@ -15,10 +15,14 @@ export function pushFilterDown(node: Plan): Plan | undefined {
       return filterNode(below, connect('and', [input.predicate, node.predicate]));
     case 'project': {
       const predicate = beforeProjection(node.predicate, input);
-      return isSmall([predicate]) ? projectNode(filterNode(below, predicate), input.outputs) : undefined;
+      return isSmall([predicate])
+        ? projectNode(filterNode(below, predicate), input.outputs)
+        : undefined;
     }
     case 'sort':
-      return input.count < Infinity ? undefined : sortNode(filterNode(below, node.predicate), input.keys);
+      return input.count < Infinity
+        ? undefined
+        : sortNode(filterNode(below, node.predicate), input.keys);
     default:
       return undefined;
   }

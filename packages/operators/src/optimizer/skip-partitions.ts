@@ -20,16 +20,31 @@ import { rowsWhere } from '../steps/filter.js';
 // the same kernels. So bounds compare exactly as values do.
 
 const MAYBE = literalNode(1, BOOLEAN);
-const MIRRORED: Readonly<Record<string, string>> = { eq: 'eq', ne: 'ne', lt: 'gt', le: 'ge', gt: 'lt', ge: 'le' };
+const MIRRORED: Readonly<Record<string, string>> = {
+  eq: 'eq',
+  ne: 'ne',
+  lt: 'gt',
+  le: 'ge',
+  gt: 'lt',
+  ge: 'le',
+};
 const NEGATED: Readonly<Record<string, string>> = {
-  eq: 'ne', ne: 'eq', lt: 'ge', le: 'gt', gt: 'le', ge: 'lt', isNull: 'isNotNull', isNotNull: 'isNull',
+  eq: 'ne',
+  ne: 'eq',
+  lt: 'ge',
+  le: 'gt',
+  gt: 'le',
+  ge: 'lt',
+  isNull: 'isNotNull',
+  isNotNull: 'isNull',
 };
 
 /** The one column of an expression that rises with it. */
 function risingColumn(expr: Bound): Extract<Bound, { kind: 'column' }> | undefined {
   if (expr.kind !== 'call') return expr.kind === 'column' ? expr : undefined;
   const [first, ...rest] = expr.args;
-  const rises = scalarFunction(expr.name).isMonotonic && rest.every((arg) => arg.kind === 'literal');
+  const rises =
+    scalarFunction(expr.name).isMonotonic && rest.every((arg) => arg.kind === 'literal');
   return rises ? risingColumn(first) : undefined;
 }
 
@@ -41,11 +56,15 @@ class StatisticsTest {
   /** A condition that is false only for a partition in which no row gives `wanted`. */
   mayGive(expr: Bound, wanted: boolean): Bound {
     if (expr.kind === 'literal') return literalNode(Number(expr.value === Number(wanted)), BOOLEAN);
-    if (expr.kind === 'column') return this.#mayCompare(expr, 'eq', literalNode(Number(wanted), BOOLEAN));
+    if (expr.kind === 'column')
+      return this.#mayCompare(expr, 'eq', literalNode(Number(wanted), BOOLEAN));
     if (expr.name === 'not') return this.mayGive(expr.args[0], !wanted);
     if (expr.name === 'and' || expr.name === 'or') {
       const needsAll = (expr.name === 'and') === wanted;
-      return connect(needsAll ? 'and' : 'or', expr.args.map((arg) => this.mayGive(arg, wanted)));
+      return connect(
+        needsAll ? 'and' : 'or',
+        expr.args.map((arg) => this.mayGive(arg, wanted)),
+      );
     }
     return this.#mayHold(wanted ? expr.name : NEGATED[expr.name], expr);
   }

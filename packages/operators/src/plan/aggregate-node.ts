@@ -34,10 +34,21 @@ export function aggregateNode(
   aggregates: readonly NamedAggregate[],
 ): AggregateNode {
   const schema = [
-    ...keys.map(({ name, expr }): Field => ({ name, type: expr.type, role: roleOf(expr, input.schema) })),
+    ...keys.map(({ name, expr }): Field => ({
+      name,
+      type: expr.type,
+      role: roleOf(expr, input.schema),
+    })),
     ...aggregates.map(({ name, call }): Field => ({ name, type: call.type, role: 'estimate' })),
   ];
-  return Object.freeze({ kind: 'aggregate', inputs: [input], schema, isAppendOnly: false, keys, aggregates });
+  return Object.freeze({
+    kind: 'aggregate',
+    inputs: [input],
+    schema,
+    isAppendOnly: false,
+    keys,
+    aggregates,
+  });
 }
 
 /** The distinct accumulators that the aggregates need, and the positions of each one's among them. */
@@ -77,7 +88,10 @@ export const aggregateKind: NodeKind<AggregateNode> = {
   rebuild: (node, [input]) => aggregateNode(input, node.keys, node.aggregates),
   prune: (node, needed) => {
     const aggregates = node.aggregates.filter(({ name }) => needed.includes(name));
-    const exprs = [...node.keys.map(({ expr }) => expr), ...aggregates.flatMap(({ call }) => call.args)];
+    const exprs = [
+      ...node.keys.map(({ expr }) => expr),
+      ...aggregates.flatMap(({ call }) => call.args),
+    ];
     return { node: { ...node, aggregates }, needs: [exprs.flatMap(columnsOf)] };
   },
   lower: (node, { lower, drain }) => {
@@ -85,7 +99,10 @@ export const aggregateKind: NodeKind<AggregateNode> = {
     const keys = node.keys.map(({ expr }) => expr);
     const step: PartialAggregateStep = { kind: 'partialAggregate', keys, accumulators };
     const partials = withStep(lower(node.inputs[0]), step, []);
-    return flowFrom(node, drain(partials, () => inferringSink(node, step, needs)));
+    return flowFrom(
+      node,
+      drain(partials, () => inferringSink(node, step, needs)),
+    );
   },
   describe: ({ keys, aggregates }) =>
     ['aggregate', aggregates.map(describeAggregate).join(', ')]

@@ -21,7 +21,8 @@ function limitingSink({ count, offset }: LimitNode): Sink {
   return {
     add: (batch) => {
       const [start, end] = [Math.max(0, offset - seen), Math.min(batch.length, wanted - seen)];
-      if (start < end) log.push(mapColumns(batch, end - start, (column) => slice(column, start, end)));
+      if (start < end)
+        log.push(mapColumns(batch, end - start, (column) => slice(column, start, end)));
       seen += batch.length;
     },
     fullness: () => (seen >= wanted ? 1 : seen / wanted),
@@ -38,7 +39,10 @@ export const limitKind: NodeKind<LimitNode> = {
   lower: (node, { lower, drain }) => {
     const count = node.offset + node.count;
     const rows = withStep(lower(node.inputs[0]), { kind: 'head', count }, node.schema);
-    return flowFrom(node, drain(rows, () => limitingSink(node)));
+    return flowFrom(
+      node,
+      drain(rows, () => limitingSink(node)),
+    );
   },
   describe: ({ count, offset }) => `limit ${count}${offset > 0 ? ` offset ${offset}` : ''}`,
 };

@@ -10,13 +10,7 @@ import type { StatesNode } from './states-node.js';
 
 /** A checked query, as frozen data. */
 export type Plan =
-  | ScanNode
-  | StatesNode
-  | FilterNode
-  | ProjectNode
-  | AggregateNode
-  | SortNode
-  | LimitNode;
+  ScanNode | StatesNode | FilterNode | ProjectNode | AggregateNode | SortNode | LimitNode;
 
 export interface PlanNode extends Shape {
   readonly inputs: readonly Plan[];

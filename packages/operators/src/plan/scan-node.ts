@@ -1,4 +1,10 @@
-import { describeName, type Partition, type Schema, type Table, type TaskScheduler } from '@ballpark/core';
+import {
+  describeName,
+  type Partition,
+  type Schema,
+  type Table,
+  type TaskScheduler,
+} from '@ballpark/core';
 import { namesOf, type NodeKind, type PlanNode } from './plan.js';
 
 /** Chooses where a scan of this many rows runs, unless the user has. */
@@ -15,7 +21,15 @@ export interface ScanNode extends PlanNode {
 export function scanNode(table: Table, defaultScheduler: DefaultScheduler): ScanNode {
   const schema: Schema = table.fields.map(({ name, type }) => ({ name, type, role: 'constant' }));
   const kept = table.partitions.map((_, i) => i);
-  return Object.freeze({ kind: 'scan', inputs: [], schema, isAppendOnly: true, table, kept, defaultScheduler });
+  return Object.freeze({
+    kind: 'scan',
+    inputs: [],
+    schema,
+    isAppendOnly: true,
+    table,
+    kept,
+    defaultScheduler,
+  });
 }
 
 export function partitionsOf({ table, kept }: ScanNode): Partition[] {
@@ -29,7 +43,10 @@ export function rowsIn(partitions: readonly Partition[]): number {
 export const scanKind: NodeKind<ScanNode> = {
   rebuild: (node) => node,
   prune: (node, needed) => ({
-    node: Object.freeze({ ...node, schema: node.schema.filter(({ name }) => needed.includes(name)) }),
+    node: Object.freeze({
+      ...node,
+      schema: node.schema.filter(({ name }) => needed.includes(name)),
+    }),
     needs: [],
   }),
   lower: (node) => ({ head: node, steps: [], schema: node.schema, isAppendOnly: true }),

@@ -68,7 +68,10 @@ export const sortKind: NodeKind<SortNode> = {
     const step: SortStep = { kind: 'sort', keys: node.keys, count: node.count };
     const input = lower(node.inputs[0]);
     const rows = node.count < Infinity ? withStep(input, step, node.schema) : input;
-    return flowFrom(node, drain(rows, (evaluation) => sortingSink(node.schema, step, evaluation)));
+    return flowFrom(
+      node,
+      drain(rows, (evaluation) => sortingSink(node.schema, step, evaluation)),
+    );
   },
   describe: ({ keys, count }) =>
     `${count < Infinity ? `top ${count}` : 'order'} by ${keys.map(describeKey).join(', ')}`,

@@ -9,7 +9,10 @@ export interface StatesNode extends PlanNode {
   readonly snapshots: Observable<Snapshot>;
 }
 
-export function statesNode({ schema, isAppendOnly }: Shape, snapshots: Observable<Snapshot>): StatesNode {
+export function statesNode(
+  { schema, isAppendOnly }: Shape,
+  snapshots: Observable<Snapshot>,
+): StatesNode {
   return Object.freeze({ kind: 'states', inputs: [], schema, isAppendOnly, snapshots });
 }
 

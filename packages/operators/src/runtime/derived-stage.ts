@@ -23,7 +23,11 @@ export function derivedStage(input: Stage, flow: Flow, createSink: SinkFactory):
   const catchUp = (from: Snapshot): Sink => {
     const isProvisional = !flow.isAppendOnly && !from.isFinal;
     const evaluation = { isProvisional };
-    if (made?.log !== from.log || made.isProvisional !== isProvisional || made.consumed > from.count) {
+    if (
+      made?.log !== from.log ||
+      made.isProvisional !== isProvisional ||
+      made.consumed > from.count
+    ) {
       made = { log: from.log, isProvisional, sink: createSink(evaluation), consumed: 0 };
     }
     while (made.consumed < from.count && made.sink.fullness?.() !== 1) {

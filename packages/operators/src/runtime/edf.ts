@@ -12,7 +12,9 @@ export type Edf<Row = AnyRow> = Observable<State<Row>>;
 export type EdfWith<Row, Names extends string> = Edf<Row> & HasColumns<Row, Names>;
 
 /** An operator that keeps the row type. */
-export type RowOperator<Names extends string = never> = <Row>(source: EdfWith<Row, Names>) => Edf<Row>;
+export type RowOperator<Names extends string = never> = <Row>(
+  source: EdfWith<Row, Names>,
+) => Edf<Row>;
 
 const queries = new WeakMap<Observable<unknown>, Query>();
 

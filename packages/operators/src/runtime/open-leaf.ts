@@ -1,5 +1,12 @@
 import { catchError, ignoreElements, map, Observable, ReplaySubject, tap, throwError } from 'rxjs';
-import { contentsOf, sameType, type Shape, type Snapshot, type Source, type Table } from '@ballpark/core';
+import {
+  contentsOf,
+  sameType,
+  type Shape,
+  type Snapshot,
+  type Source,
+  type Table,
+} from '@ballpark/core';
 import type { Plan } from '../plan/plan.js';
 import { scanNode } from '../plan/scan-node.js';
 import { statesNode } from '../plan/states-node.js';
@@ -62,5 +69,7 @@ function openStates(states: Observable<unknown>): Observable<Plan> {
 /** The plan for one end of a query, and another each time that its schema changes. */
 export function openLeaf(leaf: Leaf, options: RunOptions): Observable<Plan> {
   if (leaf.kind === 'states') return openStates(leaf.states);
-  return openSource(leaf.source, options).pipe(map((table) => scanNode(table, leaf.defaultScheduler)));
+  return openSource(leaf.source, options).pipe(
+    map((table) => scanNode(table, leaf.defaultScheduler)),
+  );
 }

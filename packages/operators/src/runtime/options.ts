@@ -35,8 +35,10 @@ const CHECKS: { readonly [Name in keyof RunOptions]-?: (value: unknown, name: st
     demand(runsTasks, name, 'a workerPool() or inlineScheduler', value);
   },
   seed: (value, name) => demand(Number.isFinite(value), name, 'a finite number', value),
-  order: (value, name) => demand(value === 'random' || value === 'file', name, "'random' or 'file'", value),
-  pace: (value, name) => demand(typeof value === 'number' && value >= 0, name, '0 or more ms', value),
+  order: (value, name) =>
+    demand(value === 'random' || value === 'file', name, "'random' or 'file'", value),
+  pace: (value, name) =>
+    demand(typeof value === 'number' && value >= 0, name, '0 or more ms', value),
   partitionRows: (value, name) => checkWholeNumber(name, value, 1),
 };
 

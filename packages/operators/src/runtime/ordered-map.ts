@@ -39,7 +39,8 @@ export function orderedMap<Item, Result>(
           outcomes.delete(emitted++);
           if ('error' in outcome) subscriber.error(outcome.error);
           else subscriber.next(outcome.value);
-        } else if (started < Math.min(items.length, emitted + windowAfter(emitted))) start(started++);
+        } else if (started < Math.min(items.length, emitted + windowAfter(emitted)))
+          start(started++);
         else break;
       }
       isAdvancing = false;

@@ -38,10 +38,13 @@ export function paced(stage: Stage, pace: number | undefined): Observable<Snapsh
       const wait = pace === 0 ? 0 : dueAt - asyncScheduler.now();
       if (wait <= 0) return emit();
       // The input may go quiet, and then this change must not stay hidden.
-      pending ??= asyncScheduler.schedule(() => {
-        pending = undefined;
-        onChange();
-      }, Math.min(wait, 2 ** 31 - 1));
+      pending ??= asyncScheduler.schedule(
+        () => {
+          pending = undefined;
+          onChange();
+        },
+        Math.min(wait, 2 ** 31 - 1),
+      );
     };
 
     subscriber.add(() => pending?.unsubscribe());

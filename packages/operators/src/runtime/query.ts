@@ -5,7 +5,11 @@ import type { DefaultScheduler } from '../plan/scan-node.js';
 import { checkedOptions, type RunOptions } from './options.js';
 
 export type Leaf =
-  | { readonly kind: 'source'; readonly source: Source; readonly defaultScheduler: DefaultScheduler }
+  | {
+      readonly kind: 'source';
+      readonly source: Source;
+      readonly defaultScheduler: DefaultScheduler;
+    }
   | { readonly kind: 'states'; readonly states: Observable<unknown> };
 
 export interface Operation {

@@ -46,7 +46,9 @@ export function planQuery(query: Query): Observable<Plan> {
 }
 
 function publicShape({ schema, isAppendOnly }: Plan): Shape {
-  const fields = schema.map(({ name, type, role }) => Object.freeze({ name, type: Object.freeze(type), role }));
+  const fields = schema.map(({ name, type, role }) =>
+    Object.freeze({ name, type: Object.freeze(type), role }),
+  );
   return { schema: Object.freeze(fields), isAppendOnly };
 }
 

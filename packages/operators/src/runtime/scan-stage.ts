@@ -1,5 +1,5 @@
-import { defaultIfEmpty, EMPTY, map, scan, takeWhile, tap } from 'rxjs';
-import type { Partition, Snapshot, Step } from '@ballpark/core';
+import { defaultIfEmpty, EMPTY, map, scan, takeWhile, tap, type Observable } from 'rxjs';
+import type { Batch, Partition, Snapshot, Step } from '@ballpark/core';
 import { expansionAt } from '@ballpark/inference';
 import { namesOf } from '../plan/plan.js';
 import { partitionsOf, rowsIn, type ScanNode } from '../plan/scan-node.js';
@@ -30,7 +30,7 @@ export function scanStage(
   let rowsRead = 0;
   let latest: Snapshot | undefined;
   const isFinal = (): boolean => rowsRead === totalRows || sink.fullness?.() === 1;
-  const run = (partition: Partition) =>
+  const run = (partition: Partition): Observable<{ batch: Batch; rows: number }> =>
     scheduler
       .run({ runId, location: partition.locate(columns), steps })
       .pipe(map((batch) => ({ batch, rows: partition.numRows })));

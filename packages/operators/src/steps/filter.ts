@@ -13,10 +13,10 @@ export function rowsWhere(frame: Frame, condition: Bound, evaluation: Evaluation
   const rows = allocate(Int32Array, frame.length);
   const count = new Int32Array(1);
   return runLoop(frame, evaluation, (loop) => {
-    const kept = loop.carry(`${loop.bind(count)}[0]`);
+    const kept = loop.carry(count);
     const passes = isTrue(loop.emit(condition));
     // Every row is written and only those that pass are kept, which needs no branch.
-    loop.line(`${loop.bind(rows)}[${kept}] = i; ${kept} = (${kept} + ${passes}) | 0;`);
+    loop.line(`${loop.at(rows, kept)} = i; ${kept} = (${kept} + ${passes}) | 0;`);
     return () => rows.subarray(0, count[0]);
   });
 }

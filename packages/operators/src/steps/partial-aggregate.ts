@@ -1,5 +1,6 @@
 import {
   Frame,
+  gather,
   numberColumn,
   roundEstimates,
   take,
@@ -12,7 +13,7 @@ import {
 import { createAccumulator, keyName, stateNames } from '../aggregates/accumulator-kinds.js';
 import type { Accumulator, AccumulatorSpec } from '../aggregates/accumulator.js';
 import { allPresent, groupCode } from '../aggregates/group-code.js';
-import { evaluate, runLoop, type Evaluation } from '../codegen/expression-loop.js';
+import { evaluateLazily, runLoop, type Evaluation } from '../codegen/expression-loop.js';
 import { groupRows } from '../kernels/group-rows.js';
 
 /** Reduces rows to one for each group, with its keys and the state of each accumulator. */
@@ -37,9 +38,12 @@ export function partialAggregate(
   { keys, accumulators }: PartialAggregateStep,
   evaluation: Evaluation,
 ): Frame {
-  const keyColumns = keys.map((key) => roundEstimates(evaluate(frame, key, evaluation)));
+  const keyViews = keys.map((key) => {
+    const { column, rows } = evaluateLazily(frame, key, evaluation);
+    return { column: roundEstimates(column), rows };
+  });
   const types = keys.map((key) => key.type);
-  const grouping = keys.length > 0 ? groupRows(keyColumns, types, frame.length) : undefined;
+  const grouping = keys.length > 0 ? groupRows(keyViews, types, frame.length) : undefined;
   const length = grouping?.firstRows.length ?? 1;
 
   const states = runLoop(frame, evaluation, (loop) => {
@@ -61,8 +65,9 @@ export function partialAggregate(
   });
 
   const columns = new Map<string, Column>();
-  keyColumns.forEach((column, i) => {
-    const firsts = take(column, grouping?.firstRows as Int32Array);
+  keyViews.forEach(({ column, rows }, i) => {
+    const firstRows = grouping?.firstRows as Int32Array;
+    const firsts = take(column, rows ? gather(rows, firstRows) : firstRows);
     columns.set(keyName(i), withoutNegativeZero(firsts, types[i]));
   });
   accumulators.forEach((spec, i) => {

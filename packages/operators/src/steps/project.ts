@@ -1,5 +1,5 @@
 import { Frame, LazyColumn, type Bound, type NamedBound } from '@ballpark/core';
-import { evaluate, type Evaluation } from '../codegen/expression-loop.js';
+import { evaluateLazily, type Evaluation } from '../codegen/expression-loop.js';
 
 export interface ProjectStep {
   readonly kind: 'project';
@@ -11,6 +11,6 @@ export function project(frame: Frame, { outputs }: ProjectStep, evaluation: Eval
   const lazy = (expr: Bound): LazyColumn =>
     expr.kind === 'column'
       ? frame.lazy(expr.name)
-      : new LazyColumn((rows) => evaluate(rows ? frame.take(rows) : frame, expr, evaluation));
+      : new LazyColumn((rows) => evaluateLazily(rows ? frame.take(rows) : frame, expr, evaluation));
   return new Frame(frame.length, new Map(outputs.map(({ name, expr }) => [name, lazy(expr)])));
 }

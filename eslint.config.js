@@ -1,0 +1,53 @@
+import js from '@eslint/js';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import globals from 'globals';
+import ts from 'typescript-eslint';
+
+// What each package may import. Nothing else is allowed, so imports only ever point down.
+const LAYERS = {
+  core: [],
+  inference: [],
+  io: ['core'],
+  operators: ['core', 'inference'],
+  workers: ['core', 'io', 'operators'],
+};
+
+const NODE_ONLY_FILES = [
+  'packages/io/src/bytes/{find-files,local-file}.ts',
+  'packages/workers/src/worker-pool.ts',
+];
+
+function importRule(below, mayUseNode) {
+  const allowed = below.length > 0 ? `(?!(${below.join('|')})$)` : '';
+  const patterns = [
+    { regex: `^(ballpark|@ballpark/${allowed})`, message: 'Imports point down only.' },
+    { regex: '^(\\.\\./)+(packages/|[^./]+/src/|src/)', message: 'Import a package by its name.' },
+    { regex: '^@duckdb/', message: 'DuckDB is for tests and benchmarks.' },
+    ...(mayUseNode ? [] : [{ regex: '^node:', message: 'This file must also run in a browser.' }]),
+  ];
+  return { 'no-restricted-imports': ['error', { patterns }] };
+}
+
+export default defineConfig(
+  globalIgnores(['**/dist', 'build', 'coverage', 'benchmarks/data', '**/*.generated.ts']),
+  js.configs.recommended,
+  ts.configs.recommended,
+  {
+    languageOptions: { globals: globals.node },
+    rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] },
+  },
+  {
+    files: ['{src,packages/*/src,examples,benchmarks}/**/*.ts'],
+    ignores: ['**/test/**'],
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+    },
+  },
+  Object.entries(LAYERS).flatMap(([name, below]) => {
+    const source = `packages/${name}/src/**`;
+    return [
+      { files: [source], rules: importRule(below, false) },
+      { files: NODE_ONLY_FILES.map((file) => [source, file]), rules: importRule(below, true) },
+    ];
+  }),
+);
