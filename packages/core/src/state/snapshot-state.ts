@@ -94,7 +94,7 @@ export class SnapshotState<Row> implements State<Row> {
   }
 
   intervals(confidence = 0.95): Intervals<Row>[] {
-    if (!(confidence > 0 && confidence < 1)) {
+    if (!(typeof confidence === 'number' && confidence > 0 && confidence < 1)) {
       throw invalidArgument(
         `Confidence lies between 0 and 1, unlike ${describeValue(confidence)}.`,
       );

@@ -15,6 +15,7 @@ import { aggregateNode, type NamedAggregate } from '../plan/aggregate-node.js';
 import { namesOf, type Plan } from '../plan/plan.js';
 import { projectNode } from '../plan/project-node.js';
 import { extend, type Edf, type EdfWith } from '../runtime/edf.js';
+import { captured } from './captured.js';
 import {
   bindSelections,
   checkOutputNames,
@@ -47,7 +48,8 @@ export function aggregate<Results extends Outputs, const Keys extends readonly S
 ): <Row>(
   source: EdfWith<Row, NamesIn<Results | Keys[number]>>,
 ) => Edf<AggregatedRow<Row, Results, Keys>> {
-  return (source) => extend(source, (input) => planAggregate(input, outputs, options));
+  const given = [captured(outputs), captured(options, 3)] as const;
+  return (source) => extend(source, (input) => planAggregate(input, ...given));
 }
 
 /** The scope of an output, where a column is a key or lies inside an aggregate. */

@@ -3,6 +3,7 @@ import { bind, rowScope } from '../binding/bind.js';
 import { columnNode } from '../binding/nodes.js';
 import { projectNode } from '../plan/project-node.js';
 import { extend, type Edf, type EdfWith } from '../runtime/edf.js';
+import { captured } from './captured.js';
 import { namedNodes, type NamesIn, type Outputs } from './outputs.js';
 
 /** A row with some columns added or replaced. */
@@ -20,10 +21,11 @@ export type DerivedRow<Row, Added> = Flat<
 export function derive<Added extends Outputs>(
   outputs: Added,
 ): <Row>(source: EdfWith<Row, NamesIn<Added>>) => Edf<DerivedRow<Row, OutputRow<Added, Row>>> {
+  const given = captured(outputs);
   return (source) =>
     extend(source, (input) => {
       const scope = rowScope('derive()', input.schema);
-      const added = namedNodes('derive()', outputs).map(
+      const added = namedNodes('derive()', given).map(
         ([name, node]) => [name, bind(node, scope)] as const,
       );
       // An empty array's columns stay unknown, so that later operators may still name any.

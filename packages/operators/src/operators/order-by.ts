@@ -39,10 +39,11 @@ export function bindOrdering(key: Ordering, scope: Scope): BoundSortKey {
 export function orderBy<const Keys extends readonly Ordering[]>(
   ...keys: Keys
 ): RowOperator<OrderingNames<Keys[number]>> {
+  const given = keys.flat() as Ordering[];
   return (source) =>
     extend(source, (input) => {
       const scope = rowScope('orderBy()', input.schema);
-      const bound = (keys.flat() as Ordering[]).map((key) => bindOrdering(key, scope));
+      const bound = given.map((key) => bindOrdering(key, scope));
       if (bound.length === 0) throw invalidArgument('orderBy() needs at least one key.');
       return sortNode(input, bound);
     });

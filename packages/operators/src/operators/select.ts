@@ -3,6 +3,7 @@ import { rowScope } from '../binding/bind.js';
 import { namesOf } from '../plan/plan.js';
 import { projectNode } from '../plan/project-node.js';
 import { extend, type Edf, type EdfWith } from '../runtime/edf.js';
+import { captured } from './captured.js';
 import {
   bindSelections,
   checkOutputNames,
@@ -28,9 +29,10 @@ export function select<const Items extends readonly Selection[]>(
   items: Items,
 ): SelectOperator<Items>;
 export function select(...items: unknown[]): SelectOperator<Selection[]> {
+  const given = captured(items.flat(), 2);
   return (source) =>
     extend(source, (input) => {
-      const outputs = bindSelections('select()', items.flat(), rowScope('select()', input.schema));
+      const outputs = bindSelections('select()', given, rowScope('select()', input.schema));
       checkOutputNames('select()', namesOf(outputs));
       return projectNode(input, outputs);
     });

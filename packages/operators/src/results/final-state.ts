@@ -1,7 +1,7 @@
 import { BallparkError, type State } from '@ballpark/core';
-import type { Edf } from '../runtime/edf.js';
+import { checkedEdf, type Edf } from '../runtime/edf.js';
 
-export function noFinalState(): BallparkError {
+function noFinalState(): BallparkError {
   return new BallparkError(
     'NO_FINAL_STATE',
     'The run was stopped before it had read all of its input, so it has no exact answer.',
@@ -16,9 +16,9 @@ export function noFinalState(): BallparkError {
  */
 export function finalState<Row>(edf: Edf<Row>): Promise<State<Row>> {
   return new Promise((resolve, reject) => {
-    const subscription = edf.subscribe({
+    const subscription = checkedEdf(edf).subscribe({
       next: (state) => {
-        if (!state.isFinal) return;
+        if (!state?.isFinal) return;
         resolve(state);
         // Not at once, so that a `shareReplay` upstream still sees the completion that follows.
         queueMicrotask(() => subscription.unsubscribe());

@@ -1,6 +1,6 @@
 import { Subject, takeUntil, tap } from 'rxjs';
 import type { AnyRow, State } from '@ballpark/core';
-import type { Edf } from '../runtime/edf.js';
+import { checkedEdf, type Edf } from '../runtime/edf.js';
 import { finalState } from './final-state.js';
 
 /** A running query that can be asked for its latest state. */
@@ -24,7 +24,7 @@ export function watch<Row>(edf: Edf<Row>): Watch<Row> {
   let latest: State<Row> | undefined;
   let failure: { readonly error: unknown } | undefined;
   const final = finalState(
-    edf.pipe(
+    checkedEdf(edf).pipe(
       tap({ next: (state) => (latest = state), error: (error: unknown) => (failure = { error }) }),
       takeUntil(stopped),
     ),

@@ -1,5 +1,12 @@
-import type { Observable } from 'rxjs';
-import type { AnyRow, HasColumns, Source, State } from '@ballpark/core';
+import { isObservable, throwError, type Observable } from 'rxjs';
+import {
+  describeValue,
+  invalidArgument,
+  type AnyRow,
+  type HasColumns,
+  type Source,
+  type State,
+} from '@ballpark/core';
 import type { Plan } from '../plan/plan.js';
 import type { DefaultScheduler } from '../plan/scan-node.js';
 import type { Query } from './query.js';
@@ -24,8 +31,16 @@ export function edfOf<Row>(query: Query): Edf<Row> {
   return edf;
 }
 
+/** The edf itself, or one that fails if an untyped caller gave something else. */
+export function checkedEdf<Value>(edf: Observable<Value>): Observable<Value> {
+  if (isObservable(edf)) return edf;
+  const message = `Expected an edf, such as readParquet() gives, not ${describeValue(edf)}.`;
+  return throwError(() => invalidArgument(message));
+}
+
 /** The query behind one of our edfs. Any other Observable starts a new one, over its states. */
-export function queryOf(states: Observable<unknown>): Query {
+export function queryOf(edf: Observable<unknown>): Query {
+  const states = checkedEdf(edf);
   const query = queries.get(states) ?? Object.freeze({ kind: 'states', states });
   queries.set(states, query);
   return query;

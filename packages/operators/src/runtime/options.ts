@@ -31,7 +31,8 @@ function demand(isMet: boolean, name: string, wanted: string, value: unknown): v
 
 const CHECKS: { readonly [Name in keyof RunOptions]-?: (value: unknown, name: string) => void } = {
   scheduler: (value, name) => {
-    const runsTasks = typeof (value as TaskScheduler | null)?.run === 'function';
+    const { run, size = 0 } = (value ?? {}) as Partial<TaskScheduler>;
+    const runsTasks = typeof run === 'function' && size >= 1;
     demand(runsTasks, name, 'a workerPool() or inlineScheduler', value);
   },
   seed: (value, name) => demand(Number.isFinite(value), name, 'a finite number', value),

@@ -1,4 +1,4 @@
-import { Observable, Subscription } from 'rxjs';
+import { defer, Observable, Subscription } from 'rxjs';
 
 type Outcome<Result> = { readonly value: Result } | { readonly error: unknown };
 
@@ -23,7 +23,8 @@ export function orderedMap<Item, Result>(
         advance();
       };
       running.add(
-        run(items[index]).subscribe({
+        // Deferred, since a throw from here would otherwise escape through an earlier task's callback.
+        defer(() => run(items[index])).subscribe({
           next: (value) => settle({ value }),
           error: (error: unknown) => settle({ error }),
         }),

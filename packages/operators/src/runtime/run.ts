@@ -45,11 +45,14 @@ export function planQuery(query: Query): Observable<Plan> {
   return withPublicErrors(defer(() => optimizedPlans(query, optionsOf(query))));
 }
 
+function deeplyFrozen<Value>(value: Value): Value {
+  if (typeof value === 'object' && value !== null) Object.values(value).forEach(deeplyFrozen);
+  return Object.freeze(value);
+}
+
 function publicShape({ schema, isAppendOnly }: Plan): Shape {
-  const fields = schema.map(({ name, type, role }) =>
-    Object.freeze({ name, type: Object.freeze(type), role }),
-  );
-  return { schema: Object.freeze(fields), isAppendOnly };
+  const fields = schema.map(({ name, type, role }) => ({ name, type, role }));
+  return { schema: deeplyFrozen(fields), isAppendOnly };
 }
 
 export function runQuery<Row>(query: Query): Observable<State<Row>> {
@@ -60,13 +63,15 @@ export function runQuery<Row>(query: Query): Observable<State<Row>> {
     const pace = options.pace ?? (scansNothing ? 0 : undefined);
     const ended = new Subject<void>();
     let version = 0;
-    let log: Snapshot['log'] | undefined;
+    let last: Snapshot | undefined;
 
     const run = (plan: Plan): Observable<State<Row>> => {
       const shape = publicShape(plan);
       return paced(lowerPlan(plan, options), pace).pipe(
         map((snapshot) => {
-          if (snapshot.log !== log) [version, log] = [version + 1, snapshot.log];
+          // A replay upstream can go back to fewer partials of the same log.
+          if (snapshot.log !== last?.log || snapshot.count < last.count) version++;
+          last = snapshot;
           return new SnapshotState<Row>(shape, snapshot, version);
         }),
         // A limit can end the run while an input is still open.
