@@ -1,5 +1,4 @@
 import { availableParallelism } from 'node:os';
-import type { Piscina } from 'piscina';
 import {
   BallparkError,
   checkOptionNames,
@@ -11,6 +10,7 @@ import {
 } from '@ballpark/core';
 import { QueueingScheduler } from './queueing-scheduler.js';
 import type { Reply } from './reply.js';
+import { createThreads, TASKS_PER_THREAD, type Threads } from './threads.js';
 
 export interface WorkerPoolOptions {
   /** The number of threads. The default is one for each core, up to 16. */
@@ -18,44 +18,21 @@ export interface WorkerPoolOptions {
 }
 
 export interface WorkerPool extends TaskScheduler {
-  /** Ends the threads once their tasks are done. A later query starts them again. */
+  /** Ends the threads once their tasks are done. Any further task starts them again. */
   close(): Promise<void>;
 }
 
-// The second waits in the thread's inbox, so that the thread need not wait for the main one.
-const TASKS_PER_THREAD = 2;
 // More would outrun the one thread that merges their results.
 const MOST_THREADS_BY_DEFAULT = 16;
-// A new thread must compile every kernel again, so an idle one is kept for a good while.
-const IDLE_MS = 120_000;
-
-async function startThreads(size: number): Promise<Piscina<Task, Reply>> {
-  const { Piscina } = await import('piscina');
-  const threads = new Piscina<Task, Reply>({
-    // The build puts the worker beside the bundle that this file becomes part of.
-    filename: new URL('./worker.js', import.meta.url).href,
-    minThreads: 0,
-    idleTimeout: IDLE_MS,
-    maxThreads: size,
-    concurrentTasksPerWorker: TASKS_PER_THREAD,
-    // Waiting on atomics would stop the timers that empty a thread's caches.
-    atomics: 'disabled',
-    recordTiming: false,
-    // Flags such as --input-type or a loader are meant for the user's own program.
-    execArgv: [],
-  });
-  // A thread's failure also rejects its tasks, which is where it is reported.
-  threads.on('error', () => undefined);
-  return threads;
-}
 
 class ThreadScheduler extends QueueingScheduler implements WorkerPool {
-  #threads: Promise<Piscina<Task, Reply>> | undefined;
+  #threads: Promise<Threads> | undefined;
+  #closed: Promise<unknown> | undefined;
 
   protected async execute(task: Task, isCancelled: () => boolean): Promise<Batch | undefined> {
     let reply: Reply;
     try {
-      const threads = await (this.#threads ??= startThreads(this.size));
+      const threads = await (this.#threads ??= createThreads(this.size));
       if (isCancelled()) return undefined;
       reply = await threads.run(task);
     } catch (cause) {
@@ -68,9 +45,9 @@ class ThreadScheduler extends QueueingScheduler implements WorkerPool {
   }
 
   async close(): Promise<void> {
-    const threads = this.#threads;
+    const closing = this.#threads?.then((threads) => threads.close());
     this.#threads = undefined;
-    await (await threads)?.close();
+    await (this.#closed = Promise.allSettled([this.#closed, closing]));
   }
 }
 

@@ -1,0 +1,69 @@
+import type { Piscina } from 'piscina';
+import type { Task } from '@ballpark/core';
+import type { Reply } from './reply.js';
+
+// The second waits in the thread's inbox, so that the thread need not wait for the main one.
+export const TASKS_PER_THREAD = 2;
+// A new thread must compile every kernel again, so an idle one is kept for a good while.
+const IDLE_MS = 120_000;
+
+export interface Threads {
+  run(task: Task): Promise<Reply>;
+  /** Waits for the tasks, and then for the threads to end. No task may follow. */
+  close(): Promise<void>;
+}
+
+/**
+ * If the last thread dies before it has taken a task, piscina leaves the queue waiting for ever. This
+ * fails those tasks, and gives a way to ask why the thread died.
+ */
+function failStrandedTasks(pool: Piscina<Task, Reply>): () => unknown {
+  let cause: unknown;
+  pool.on('error', (error: unknown) => (cause = error));
+  pool.on('workerCreate', () => (cause = undefined));
+  // The event comes just before the thread is taken off the list.
+  pool.on('workerDestroy', () =>
+    queueMicrotask(() => {
+      if (pool.threads.length === 0 && pool.queueSize > 0) void pool.destroy();
+    }),
+  );
+  return () => cause;
+}
+
+/** Up to `size` threads, each started when there is a task for it. */
+export async function createThreads(size: number): Promise<Threads> {
+  const { Piscina } = await import('piscina');
+  const pool = new Piscina<Task, Reply>({
+    // The build puts the worker beside the bundle that this file becomes part of.
+    filename: new URL('./worker.js', import.meta.url).href,
+    minThreads: 0,
+    idleTimeout: IDLE_MS,
+    maxThreads: size,
+    concurrentTasksPerWorker: TASKS_PER_THREAD,
+    // Waiting on atomics would stop the timers that empty a thread's caches.
+    atomics: 'disabled',
+    recordTiming: false,
+    // Flags such as --input-type or a loader are meant for the user's own program.
+    execArgv: [],
+  });
+  const startFailure = failStrandedTasks(pool);
+  const running = new Set<Promise<Reply>>();
+  return {
+    run: async (task) => {
+      const reply = pool.run(task);
+      running.add(reply);
+      try {
+        return await reply;
+      } catch (error) {
+        throw startFailure() ?? error;
+      } finally {
+        running.delete(reply);
+      }
+    },
+    // Not piscina's own close(), which fails any task that takes more than 30 s.
+    close: async () => {
+      await Promise.allSettled(running);
+      await pool.destroy();
+    },
+  };
+}
