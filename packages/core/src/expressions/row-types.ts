@@ -1,6 +1,7 @@
 // How row types flow through a query. An expression is written before its row type is known, so its
 // value type holds markers, which `Resolve` replaces once an operator meets its input.
 
+import type { Observable } from 'rxjs';
 import type { TypeName } from '../types/type-name.js';
 import type { ExprNode } from './nodes.js';
 
@@ -105,11 +106,28 @@ export type OutputRow<Outputs, Row, Ungrouped = never> = {
   -readonly [Name in keyof Outputs]: Resolve<ValueOf<Outputs[Name]>, Row, Ungrouped>;
 };
 
-export type PickedRow<Row, Names extends string> = { [Name in Names]: Member<Row, Name> };
+type IsUnion<Each, All = Each> = Each extends unknown
+  ? [All] extends [Each]
+    ? false
+    : true
+  : never;
 
-/** Nothing if the row has every name; otherwise a demand that names the missing column. */
+type Picked<Row, Names extends string> = {
+  [Name in Names]: Resolve<ColumnValue<Name> | ColumnNull<Name>, Row>;
+};
+
+/** The column of one name. If the name is one of several, each of them may be absent. */
+export type PickedRow<Row, Name extends string> =
+  true extends IsUnion<Name> ? Partial<Picked<Row, Name>> : Picked<Row, Name>;
+
+/** Named for the compiler's message. A generic row meets it if its constraint has the columns. */
+type UnknownColumn<Names extends string> = Observable<{ rows(): Record<Names, unknown>[] }>;
+
+/** Nothing if the row has every name, or is untyped; otherwise a demand for the missing column. */
 export type HasColumns<Row, Names extends string> = string extends Names
   ? unknown
-  : [Names] extends [keyof Row]
+  : [keyof Row] extends [never]
     ? unknown
-    : { [Name in Exclude<Names, keyof Row> as `unknown column: ${Name}`]: never };
+    : [Names] extends [keyof Row]
+      ? unknown
+      : UnknownColumn<Exclude<Names, keyof Row>>;

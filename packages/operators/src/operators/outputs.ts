@@ -27,12 +27,15 @@ export type SelectedRow<Items extends readonly unknown[], Row> = Items extends r
   infer First,
   ...infer Rest,
 ]
-  ? (First extends string ? PickedRow<Row, First> : OutputRow<First, Row>) & SelectedRow<Rest, Row>
-  : Items extends readonly []
-    ? unknown
-    : Items[number] extends string
-      ? PickedRow<Row, Items[number]>
-      : Record<string, unknown>;
+  ? ([First] extends [string] ? PickedRow<Row, First> : OutputRow<First, Row>) &
+      SelectedRow<Rest, Row>
+  : Items extends readonly [...infer Others, infer Last]
+    ? SelectedRow<Others, Row> & SelectedRow<[Last], Row>
+    : Items extends readonly []
+      ? unknown
+      : Items[number] extends string
+        ? Partial<PickedRow<Row, Items[number]>>
+        : Record<string, unknown>;
 
 export function namedNodes(owner: string, outputs: unknown): [string, ExprNode][] {
   if (outputs instanceof Expr || !isRecord(outputs)) {

@@ -1,0 +1,9 @@
+export interface Flight {
+  origin: string;
+  delay: number | null;
+  distance: number;
+  date: Date;
+  id: bigint;
+  gate?: string;
+  plane: { model: string; seats: number } | null;
+}
