@@ -1,3 +1,4 @@
+import { builtinModules } from 'node:module';
 import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
@@ -17,15 +18,28 @@ const NODE_ONLY_FILES = [
   'packages/workers/src/worker-pool.ts',
 ];
 
+const NODE_MODULES = builtinModules.filter((name) => !name.includes('/')).join('|');
+
 function importRule(below, mayUseNode) {
   const allowed = below.length > 0 ? `(?!(${below.join('|')})$)` : '';
   const patterns = [
     { regex: `^(ballpark|@ballpark/${allowed})`, message: 'Imports point down only.' },
-    { regex: '^(\\.\\./)+(packages/|[^./]+/src/|src/)', message: 'Import a package by its name.' },
+    { regex: '^(\\.\\./)+(.*/)?(packages|src|dist)/', message: 'Import a package by its name.' },
     { regex: '^@duckdb/', message: 'DuckDB is for tests and benchmarks.' },
-    ...(mayUseNode ? [] : [{ regex: '^node:', message: 'This file must also run in a browser.' }]),
   ];
-  return { 'no-restricted-imports': ['error', { patterns }] };
+  if (!mayUseNode) {
+    const regex = `^(node:|(${NODE_MODULES})(/|$))`;
+    patterns.push({ regex, message: 'This file must also run in a browser.' });
+  }
+  // The first rule does not see import(), whether as an expression or as a type.
+  const dynamic = patterns.map(({ regex, message }) => ({
+    selector: `:matches(ImportExpression, TSImportType)[source.value=/${regex.replaceAll('/', '\\x2f')}/]`,
+    message,
+  }));
+  return {
+    'no-restricted-imports': ['error', { patterns }],
+    'no-restricted-syntax': ['error', ...dynamic],
+  };
 }
 
 export default defineConfig(
@@ -43,6 +57,8 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
+  // A new package may import none of the others until it has its place in LAYERS.
+  { files: ['packages/*/src/**'], rules: importRule([], false) },
   Object.entries(LAYERS).flatMap(([name, below]) => {
     const source = `packages/${name}/src/**`;
     return [
