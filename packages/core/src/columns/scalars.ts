@@ -24,6 +24,17 @@ export function scalarsOf(column: Column): Scalar[] {
   return Array.from({ length: column.length }, (_, row) => scalarAt(column, row));
 }
 
+/** Like `scalarsOf`, with bytes copied, for a nested value: `copyColumn` does not look inside one. */
+export function ownScalarsOf(column: Column): Scalar[] {
+  if (column.kind === 'dictionary' && column.entries.length < column.length) {
+    const entries = ownScalarsOf(column.entries);
+    return Array.from(column.codes, (code) => entries[code]);
+  }
+  return scalarsOf(column).map((scalar) =>
+    ArrayBuffer.isView(scalar) ? new Uint8Array(scalar) : scalar,
+  );
+}
+
 export function columnOf(type: DataType, scalars: readonly Scalar[]): FlatColumn {
   const valid = scalars.includes(null)
     ? new Uint8Array(scalars.map((scalar) => (scalar === null ? 0 : 1)))
@@ -42,7 +53,7 @@ export function columnOf(type: DataType, scalars: readonly Scalar[]): FlatColumn
   return wholeNumberColumn(numbers, valid);
 }
 
-/** Stores whole numbers in the narrowest array that holds them all. */
+/** Stores whole numbers in the narrowest array that holds them all. A null row may hold anything. */
 export function wholeNumberColumn(
   values: ArrayLike<number | bigint>,
   valid?: Uint8Array,
@@ -50,12 +61,12 @@ export function wholeNumberColumn(
   const numbers = new Float64Array(values.length);
   let largest = 0;
   for (let i = 0; i < values.length; i++) {
-    numbers[i] = Number(values[i]);
+    numbers[i] = valid?.[i] === 0 ? 0 : Number(values[i]);
     largest = Math.max(largest, Math.abs(numbers[i]));
   }
   if (largest < 2 ** 31) return numberColumn(new Int32Array(numbers), valid);
   if (largest <= Number.MAX_SAFE_INTEGER) return numberColumn(numbers, valid);
-  const wide = Array.from(values, (value) => BigInt(value));
+  const wide = Array.from(values, (value, i) => (valid?.[i] === 0 ? 0n : BigInt(value)));
   return bigIntColumn(largest < 2 ** 63 ? new BigInt64Array(wide) : wide, valid);
 }
 

@@ -12,17 +12,48 @@ import {
 import { concatBatches, concatFlat } from '../columns/concat.js';
 import { columnOf, roundEstimates, scalarsOf } from '../columns/scalars.js';
 import { flatten } from '../columns/take.js';
-import { MAX_PRECISION, type DataType, type NamedType, type TypeOf } from '../types/data-type.js';
+import { BallparkError, quote } from '../errors.js';
+import {
+  isNested,
+  MAX_PRECISION,
+  type DataType,
+  type NamedType,
+  type TypeOf,
+} from '../types/data-type.js';
+import { typeName } from '../types/type-name.js';
+import { formatScalar } from '../values/format.js';
 import type { Whole } from '../values/numbers.js';
 
 type NumericColumn = NumberColumn | BigIntColumn;
 type Common = { length: number; nullBitmap?: Uint8Array | undefined };
+
+const MOST_ARROW_DIGITS = 76;
+
+/** Thrown for a value that an Arrow array would wrap around. */
+class Misfit extends Error {
+  constructor(readonly value: Whole) {
+    super();
+  }
+}
 
 /** Copies batches into one Arrow record batch. */
 export function toArrowTable(fields: readonly NamedType[], batches: readonly Batch[]): arrow.Table {
   const batch = concatBatches(fields, batches);
   const data = structData(fields, (i) => columnIn(batch, fields[i].name), { length: batch.length });
   return new arrow.Table(new arrow.RecordBatch(new arrow.Schema(data.type.children), data));
+}
+
+function fieldData(column: Column, { name, type }: NamedType): arrow.Data {
+  try {
+    return toData(column, type);
+  } catch (error) {
+    if (!(error instanceof Misfit)) throw error;
+    const value = isNested(type) ? 'a value' : formatScalar(error.value, type);
+    throw new BallparkError(
+      'INVALID_VALUE',
+      `The column ${quote(name)} holds ${value}, which is beyond ${typeName(type)} in Arrow.`,
+    );
+  }
 }
 
 function toData(stored: Column, type: DataType): arrow.Data {
@@ -68,15 +99,20 @@ function arrowUnit({ unit }: TypeOf<'time' | 'timestamp'>): arrow.TimeUnit {
 
 function packBits(flags: ArrayLike<number>): Uint8Array {
   const bits = new Uint8Array(Math.ceil(flags.length / 64) * 8);
-  for (let i = 0; i < flags.length; i++) bits[i >> 3] |= flags[i] << (i & 7);
+  for (let i = 0; i < flags.length; i++) if (flags[i]) bits[i >> 3] |= 1 << (i & 7);
   return bits;
 }
 
 function fixedData(column: FlatColumn, type: arrow.DataType, common: Common): arrow.Data {
-  const { values } = column as NumericColumn;
+  const { values, valid } = column as NumericColumn;
   const data = new type.ArrayType(column.length) as Record<number, Whole>;
   const convert = type.ArrayType.name.startsWith('Big') ? BigInt : Number;
-  for (let i = 0; i < column.length; i++) data[i] = convert(values[i]);
+  const isWhole = !arrow.DataType.isFloat(type);
+  for (let i = 0; i < column.length; i++) {
+    if (valid?.[i] === 0) continue;
+    const value = (data[i] = convert(values[i]));
+    if (isWhole && data[i] !== value) throw new Misfit(value);
+  }
   return arrow.makeData({ ...common, type: type as arrow.Int, data: data as Int32Array });
 }
 
@@ -84,21 +120,28 @@ function fixedData(column: FlatColumn, type: arrow.DataType, common: Common): ar
 function integerData(column: NumericColumn, type: TypeOf<'integer'>, common: Common): arrow.Data {
   if (type.bits !== 128) return fixedData(column, new arrow.Int(type.signed, type.bits), common);
   const fits =
-    column.kind === 'number' || column.values.every((value) => BigInt.asIntN(64, value) === value);
+    column.kind === 'number' ||
+    column.values.every(
+      (value, i) => column.valid?.[i] === 0 || BigInt.asIntN(64, value) === value,
+    );
   return fits
     ? fixedData(column, new arrow.Int64(), common)
     : decimalData(column, MAX_PRECISION, 0, common);
 }
 
 function decimalData(
-  { values }: NumericColumn,
+  { values, valid }: NumericColumn,
   declaredPrecision: number,
   scale: number,
   common: Common,
 ): arrow.Data {
-  const wide = Array.from<Whole, bigint>(values, (value) => BigInt(value));
+  const wide = Array.from<Whole, bigint>(values, (value, i) =>
+    valid?.[i] === 0 ? 0n : BigInt(value),
+  );
   const largest = wide.reduce((most, v) => (v > most ? v : -v > most ? -v : most), 0n);
-  const precision = Math.max(declaredPrecision, String(largest).length);
+  const digits = String(largest).length;
+  if (digits > MOST_ARROW_DIGITS) throw new Misfit(largest);
+  const precision = Math.max(Math.min(declaredPrecision, MOST_ARROW_DIGITS), digits);
   const wordsPerValue = precision > MAX_PRECISION ? 4 : 2;
   const words = new BigInt64Array(wide.length * wordsPerValue);
   for (let i = 0; i < words.length; i++) {
@@ -123,7 +166,7 @@ function structData(
   common: Common,
   isNullable: (index: number) => boolean = () => true,
 ): arrow.Data<arrow.Struct> {
-  const children = fields.map((field, i) => toData(columnAt(i), field.type));
+  const children = fields.map((field, i) => fieldData(columnAt(i), field));
   const type = new arrow.Struct(
     children.map((child, i) => new arrow.Field(fields[i].name, child.type, isNullable(i))),
   );

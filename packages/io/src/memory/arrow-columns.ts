@@ -14,7 +14,7 @@ import {
   isNested,
   nestedColumn,
   numberColumn,
-  scalarsOf,
+  ownScalarsOf,
   wholeNumberColumn,
   type Column,
   type DataType,
@@ -36,10 +36,12 @@ function validityOf(data: Data): Uint8Array | undefined {
     : undefined;
 }
 
-function asNumbers(values: ArrayLike<number | bigint>, length: number): Float64Array {
-  const numbers = new Float64Array(length);
-  for (let i = 0; i < length; i++) numbers[i] = Number(values[i]);
-  return numbers;
+/** Arrow lengthens a column with nulls by its bitmap alone, which leaves the values short. */
+function valuesOf({ values, length, stride }: Data): Data['values'] {
+  if (values.length >= length * stride) return values.subarray(0, length * stride);
+  const padded = new values.constructor(length * stride);
+  padded.set(values);
+  return padded;
 }
 
 function int64Column(values: BigInt64Array, valid: Uint8Array | undefined): FlatColumn {
@@ -52,17 +54,19 @@ function int64Column(values: BigInt64Array, valid: Uint8Array | undefined): Flat
   return numberColumn(numbers, valid);
 }
 
-function decimalColumn(
-  { values, length, stride }: Data,
-  valid: Uint8Array | undefined,
-): FlatColumn {
-  const words = values as Uint32Array;
-  const wholes = Array.from({ length }, (_, i) => {
-    const own = words.subarray(i * stride, (i + 1) * stride);
-    return BigInt.asIntN(
-      32 * stride,
-      own.reduceRight((high, word) => (high << 32n) | BigInt(word), 0n),
-    );
+function wideDecimal(words: Uint32Array): bigint {
+  const unsigned = words.reduceRight((high, word) => (high << 32n) | BigInt(word), 0n);
+  return BigInt.asIntN(32 * words.length, unsigned);
+}
+
+function decimalColumn(data: Data, valid: Uint8Array | undefined): FlatColumn {
+  const { length, stride } = data;
+  const words: Uint32Array = valuesOf(data);
+  const wholes = Array.from({ length }, (_, row) => {
+    const first = row * stride;
+    let value = words[first + stride - 1] | 0;
+    for (let i = first + stride - 2; i >= first; i--) value = value * 2 ** 32 + words[i];
+    return Number.isSafeInteger(value) ? value : wideDecimal(words.subarray(first, first + stride));
   });
   return wholeNumberColumn(wholes, valid);
 }
@@ -70,7 +74,7 @@ function decimalColumn(
 function fixedWidthColumn(data: Data, type: DataType, valid: Uint8Array | undefined): FlatColumn {
   if (type.kind === 'boolean') return numberColumn(unpackBits(data.values, data), valid);
   if (type.kind === 'decimal') return decimalColumn(data, valid);
-  const values = data.values.subarray(0, data.length);
+  const values = valuesOf(data);
   if (ArrowType.isFloat(data.type)) {
     const isHalf = data.type.precision === Precision.HALF;
     return numberColumn(
@@ -99,9 +103,14 @@ function viewedBytes({ values, variadicBuffers }: Data, row: number): Uint8Array
 }
 
 /** Where each row's bytes or items start, and where the last row's end. */
-function offsetsOf(data: Data): Float64Array {
-  if (data.valueOffsets) return asNumbers(data.valueOffsets, data.length + 1);
-  return Float64Array.from({ length: data.length + 1 }, (_, i) => i * data.stride);
+function offsetsOf({ valueOffsets, length, stride }: Data): Float64Array {
+  const offsets = new Float64Array(length + 1);
+  for (let i = 0; i <= length; i++) {
+    const stated = valueOffsets ? Number(valueOffsets[i] ?? 0) : i * stride;
+    // The rows that Arrow has added as nulls have no offsets, or zeros.
+    offsets[i] = i > 0 ? Math.max(stated, offsets[i - 1]) : stated;
+  }
+  return offsets;
 }
 
 function bytesOf(data: Data, type: DataType, valid: Uint8Array | undefined): FlatColumn {
@@ -118,7 +127,7 @@ function bytesOf(data: Data, type: DataType, valid: Uint8Array | undefined): Fla
   checkByteLength(last - first);
   const offsets = new Int32Array(absolute.map((offset) => offset - first));
   return bytesColumn(
-    data.values.subarray(first, last),
+    (data.valueOffsets ? data.values : valuesOf(data)).subarray(first, last),
     offsets.subarray(0, -1),
     offsets.subarray(1),
     valid,
@@ -128,7 +137,7 @@ function bytesOf(data: Data, type: DataType, valid: Uint8Array | undefined): Fla
 function nestedValues(data: Data, type: TypeOf<'list' | 'struct' | 'map'>): Scalar[] {
   if (type.kind === 'struct') {
     const members = type.fields.map((field, i) =>
-      scalarsOf(toColumn(data.children[i], field.type)),
+      ownScalarsOf(toColumn(data.children[i], field.type)),
     );
     return Array.from({ length: data.length }, (_, row) => members.map((values) => values[row]));
   }
@@ -141,7 +150,7 @@ function nestedValues(data: Data, type: TypeOf<'list' | 'struct' | 'map'>): Scal
         };
   const offsets = offsetsOf(data);
   const [first, last] = [offsets[0], offsets[data.length]];
-  const items = scalarsOf(toColumn(data.children[0].slice(first, last - first), itemType));
+  const items = ownScalarsOf(toColumn(data.children[0].slice(first, last - first), itemType));
   return Array.from({ length: data.length }, (_, row) =>
     items.slice(offsets[row] - first, offsets[row + 1] - first),
   );
@@ -160,23 +169,27 @@ function entriesOf(dictionary: Vector, type: DataType): FlatColumn {
   return entries;
 }
 
+function codedColumn(data: Data, entries: FlatColumn, valid: Uint8Array | undefined): Column {
+  const nullCode = entries.length - 1;
+  const codes = new Int32Array(data.length);
+  for (let row = 0; row < codes.length; row++) {
+    const code = Number(data.values[row]);
+    if (valid?.[row] === 0) codes[row] = nullCode;
+    else if (code >= 0 && code < nullCode) codes[row] = code;
+    else {
+      const message = 'An Arrow column refers to an entry that its dictionary lacks.';
+      throw new BallparkError('INVALID_VALUE', message);
+    }
+  }
+  return dictionaryColumn(codes, entries);
+}
+
 export function toColumn(data: Data, type: DataType): Column {
   if (type.kind === 'null' || data.length === 0 || data.nullCount === data.length) {
     return constantColumn(type, null, data.length);
   }
   const valid = validityOf(data);
-  if (data.dictionary) {
-    const entries = entriesOf(data.dictionary, type);
-    const codes = new Int32Array(asNumbers(data.values, data.length));
-    valid?.forEach((isValid, row) => isValid || (codes[row] = entries.length - 1));
-    if (codes.some((code) => code < 0 || code >= entries.length)) {
-      throw new BallparkError(
-        'INVALID_VALUE',
-        'An Arrow column refers to an entry that its dictionary lacks.',
-      );
-    }
-    return dictionaryColumn(codes, entries);
-  }
+  if (data.dictionary) return codedColumn(data, entriesOf(data.dictionary, type), valid);
   if (isBytes(type)) return bytesOf(data, type, valid);
   if (!isNested(type)) return fixedWidthColumn(data, type, valid);
   return nestedColumn(

@@ -35,7 +35,10 @@ export function memberOf(record: object, name: string): unknown {
 function plainType(value: unknown): DataType | undefined {
   switch (typeof value) {
     case 'number':
-      return Number.isSafeInteger(value) && !Object.is(value, -0) ? INT64 : FLOAT64;
+      // Up to and with 2^53, which `rows()` also gives as a number.
+      return Number.isInteger(value) && Math.abs(value) <= 2 ** 53 && !Object.is(value, -0)
+        ? INT64
+        : FLOAT64;
     case 'bigint':
       return [INT64, INT128][[64, 128].findIndex((bits) => BigInt.asIntN(bits, value) === value)];
     case 'string':

@@ -4,16 +4,19 @@ import {
   describeValue,
   encodeUtf8,
   findField,
+  floorDivide,
   invalidArgument,
   isByteArray,
   isDate,
-  isInstant,
+  isExactNumber,
   isRecord,
   messageOf,
   NULL,
   parseScalar,
   parseTypeName,
   slice,
+  ticksPerDay,
+  toWhole,
   typeName,
   type Column,
   type DataType,
@@ -30,15 +33,23 @@ export interface RowsOptions {
   readonly types?: Readonly<Record<string, TypeName>>;
 }
 
+const MILLIS_PER_DAY = 86_400_000;
 const LONE_SURROGATE = /\p{Surrogate}/u;
 
 function cannotHold(value: unknown, type: DataType): Error {
   return new Error(`holds ${describeValue(value)}, which ${typeName(type)} cannot hold`);
 }
 
+function ticksOf(date: Date, perDay: number): Scalar {
+  if (perDay === MILLIS_PER_DAY) return date.getTime();
+  return toWhole(floorDivide(BigInt(date.getTime()) * BigInt(perDay), BigInt(MILLIS_PER_DAY)));
+}
+
 /** The common cases, which need no trip through text. */
 function directScalar(value: unknown, type: DataType): Scalar | undefined {
   switch (type.kind) {
+    case 'boolean':
+      return typeof value === 'boolean' ? Number(value) : undefined;
     case 'integer':
       return type.bits >= 64 && type.signed && Number.isSafeInteger(value)
         ? (value as number) + 0
@@ -53,9 +64,11 @@ function directScalar(value: unknown, type: DataType): Scalar | undefined {
         throw new Error('holds half of a character, which UTF-8 cannot');
       return encodeUtf8(value);
     case 'binary':
-      return isByteArray(value) ? value.slice() : undefined;
+      // Not `slice`, which for a Buffer makes no copy.
+      return isByteArray(value) ? new Uint8Array(value) : undefined;
+    case 'date':
     case 'timestamp':
-      return type.unit === 'ms' && isDate(value) ? value.getTime() : undefined;
+      return isDate(value) ? ticksOf(value, ticksPerDay(type)) : undefined;
     case 'list':
       return Array.from(value as unknown[], (item) => toScalar(item, type.item));
     case 'struct':
@@ -67,17 +80,18 @@ function directScalar(value: unknown, type: DataType): Scalar | undefined {
   }
 }
 
+function textOf(value: unknown, type: DataType): string | undefined {
+  // `String` would put zeros for the last digits of a large number.
+  if (isExactNumber(type) && Number.isInteger(value)) return String(BigInt(value as number));
+  return ['object', 'function', 'symbol'].includes(typeof value) ? undefined : String(value);
+}
+
 function toScalar(value: unknown, type: DataType): Scalar {
   if (value === null || value === undefined) return null;
   if (isDate(value) && Number.isNaN(value.getTime())) throw new Error('holds an invalid Date');
   const direct = directScalar(value, type);
   if (direct !== undefined) return direct;
-  const text =
-    isDate(value) && isInstant(type)
-      ? value.toISOString()
-      : typeof value === 'object'
-        ? undefined
-        : String(value);
+  const text = textOf(value, type);
   const parsed = text === undefined ? undefined : parseScalar(text, type);
   if (parsed === undefined) throw cannotHold(value, type);
   return parsed;
@@ -121,6 +135,9 @@ export function rowsSource(given: readonly object[], options: RowsOptions): Sour
       if (!Array.isArray(given))
         throw invalidArgument(`fromRows() takes an array, not ${describeValue(given)}.`);
       checkOptionNames('fromRows()', options, ['types']);
+      if (options.types !== undefined && !isRecord(options.types)) {
+        throw invalidArgument(`types must be an object, not ${describeValue(options.types)}.`);
+      }
       const rows = [...(given as readonly object[])];
       const declared = Object.entries(options.types ?? {}).map(
         ([name, type]) => [name, parseTypeName(type)] as const,
