@@ -7,6 +7,7 @@ import {
   typeName,
   type DataType,
   type NamedType,
+  type TypeOf,
 } from '@ballpark/core';
 
 interface FileFields {
@@ -14,7 +15,27 @@ interface FileFields {
   readonly fields: readonly NamedType[];
 }
 
+/** Members are matched by name, as columns are. */
+function structForBoth(left: TypeOf<'struct'>, right: TypeOf<'struct'>): DataType | undefined {
+  const members = new Map<string, DataType>();
+  for (const { name, type } of [...left.fields, ...right.fields]) {
+    const common = typeForBoth(members.get(name) ?? type, type);
+    if (!common) return undefined;
+    members.set(name, common);
+  }
+  return { kind: 'struct', fields: [...members].map(([name, type]) => ({ name, type })) };
+}
+
 function typeForBoth(left: DataType, right: DataType): DataType | undefined {
+  if (left.kind === 'struct' && right.kind === 'struct') return structForBoth(left, right);
+  if (left.kind === 'list' && right.kind === 'list') {
+    const item = typeForBoth(left.item, right.item);
+    return item && { kind: 'list', item };
+  }
+  if (left.kind === 'map' && right.kind === 'map') {
+    const [key, value] = [typeForBoth(left.key, right.key), typeForBoth(left.value, right.value)];
+    return key && value && { kind: 'map', key, value };
+  }
   const common = commonType(left, right);
   const isMixed = left.kind !== right.kind && left.kind !== 'null' && right.kind !== 'null';
   // SQL lets a float32 absorb an integer, but stored values should keep all the digits they can.

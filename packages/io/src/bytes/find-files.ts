@@ -1,19 +1,34 @@
 import { readdir } from 'node:fs/promises';
-import { basename, dirname, isAbsolute, join } from 'node:path';
+import { basename, dirname, join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { BallparkError, describeValue, invalidArgument, quote, suggest } from '@ballpark/core';
+import {
+  BallparkError,
+  describeValue,
+  invalidArgument,
+  messageOf,
+  quote,
+  suggest,
+} from '@ballpark/core';
 import type { FileRef } from './byte-source.js';
 import { lookUp } from './local-file.js';
 
 /** A path, a glob, a folder or a `file:` URL, or a list of them. */
 export type FileInput = string | URL | readonly (string | URL)[];
 
+function pathOfUrl(url: string): string {
+  try {
+    return fileURLToPath(url);
+  } catch (error) {
+    throw invalidArgument(`${quote(url)} names no local file: ${messageOf(error)}.`);
+  }
+}
+
 function pathOf(input: unknown): string {
   const text = input instanceof URL ? input.href : input;
   if (typeof text !== 'string' || text === '') {
     throw invalidArgument(`A file is given by its path, not ${describeValue(input)}.`);
   }
-  if (text.startsWith('file:')) return fileURLToPath(text);
+  if (text.startsWith('file:')) return pathOfUrl(text);
   const scheme = /^([a-z][a-z\d+.-]+):\/\//i.exec(text)?.[1];
   if (scheme)
     throw new BallparkError('UNSUPPORTED', `Only local files can be read, not ${scheme} URLs.`);
@@ -26,16 +41,24 @@ async function notFound(path: string): Promise<BallparkError> {
   return new BallparkError('FILE_NOT_FOUND', `There is no file ${quote(path)}.${hint}`);
 }
 
+/** Where a pattern starts, so that a folder such as "data (2)" is not taken for part of it. */
+async function deepestFolderOf(pattern: string): Promise<string> {
+  const parent = dirname(pattern);
+  const isFolder = parent === pattern || (await lookUp(parent)) === 'folder';
+  return isFolder ? parent : deepestFolderOf(parent);
+}
+
 async function expand(path: string, extension: string): Promise<FileRef[]> {
   // A name such as "data [1].parquet" is a file before it is a pattern.
   const found = await lookUp(path);
   if (typeof found === 'object') return [found];
   const { glob, isDynamicPattern } = await import('tinyglobby');
-  if (found === 'missing' && !isDynamicPattern(path)) throw await notFound(path);
-  const names =
-    found === 'folder'
-      ? (await glob(`**/*${extension}`, { cwd: path })).map((name) => join(path, name))
-      : await glob(path, { absolute: isAbsolute(path), expandDirectories: false });
+  const cwd = found === 'folder' ? path : await deepestFolderOf(path);
+  const pattern =
+    found === 'folder' ? `**/*${extension}` : relative(cwd, path).replaceAll(sep, '/');
+  if (!isDynamicPattern(pattern)) throw await notFound(path);
+  const matches = await glob(pattern, { cwd, expandDirectories: false });
+  const names = matches.map((name) => join(cwd, name));
   if (names.length === 0) {
     const what = found === 'folder' ? `There is no ${extension} file in` : 'No file matches';
     throw new BallparkError('FILE_NOT_FOUND', `${what} ${quote(path)}.`);

@@ -1,6 +1,7 @@
 import type { CompressionCodec } from 'hyparquet';
 import type { Region, Workbench } from '../wasm/workbench.js';
 import { unsupported } from './damage.js';
+import { loadZlib } from './zlib.js';
 
 /** Puts a page's `size` uncompressed bytes on the workbench. */
 export type Codec = (bench: Workbench, compressed: Uint8Array, size: number) => Region;
@@ -19,18 +20,29 @@ const snappy: Codec = (bench, compressed, size) => {
   throw new Error('a page is not valid Snappy');
 };
 
-async function zlibCodec(name: 'gunzipSync' | 'brotliDecompressSync'): Promise<Codec> {
-  const decompress = (await import('node:zlib'))[name];
-  return viaLibrary((compressed, size) => decompress(compressed, { maxOutputLength: size }));
+/** Whether the bytes are exactly some frames, each after its two big-endian sizes. */
+function isHadoopFramed(bytes: Uint8Array): boolean {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  let at = 0;
+  while (at + 8 < bytes.length) at += 8 + view.getUint32(at + 4);
+  return at === bytes.length;
+}
+
+/** The older name stands for two formats. The library's own guess can loop for ever on damage. */
+async function olderLz4Codec(): Promise<Codec> {
+  const { decompressLz4, decompressLz4Raw } = await import('hyparquet-compressors');
+  return viaLibrary((compressed, size) =>
+    (isHadoopFramed(compressed) ? decompressLz4 : decompressLz4Raw)(compressed, size),
+  );
 }
 
 // Each library loads when a file first needs it.
 const LOADERS: Partial<Record<CompressionCodec, () => Promise<Codec>>> = {
   UNCOMPRESSED: async () => (bench, bytes) => bench.place(bytes),
   SNAPPY: async () => snappy,
-  GZIP: () => zlibCodec('gunzipSync'),
-  BROTLI: () => zlibCodec('brotliDecompressSync'),
-  LZ4: async () => viaLibrary((await import('hyparquet-compressors')).decompressLz4),
+  GZIP: async () => viaLibrary(await loadZlib('gunzipSync')),
+  BROTLI: async () => viaLibrary(await loadZlib('brotliDecompressSync')),
+  LZ4: olderLz4Codec,
   LZ4_RAW: async () => viaLibrary((await import('hyparquet-compressors')).decompressLz4Raw),
   ZSTD: async () => {
     const decoder = new (await import('zstddec')).ZSTDDecoder();

@@ -3,7 +3,15 @@ import type { ReadBytes } from '../bytes/byte-source.js';
 import { loadCodec } from './codecs.js';
 import type { ParquetLocation, StoredColumn } from './location.js';
 import { PageDecoder } from './page-decoder.js';
-import { bodyOf, endOf, pagesIn, readPages, type Page, type Window } from './pages.js';
+import {
+  bodyOf,
+  endOf,
+  isDictionary,
+  pagesIn,
+  readPages,
+  type Page,
+  type Window,
+} from './pages.js';
 import { SharedStretch } from './run-cache.js';
 
 /** What the columns of one partition are fetched with. */
@@ -23,12 +31,10 @@ export async function readWindow(
   return { offset, bytes: await read(offset, arena.allocate(Uint8Array, size)) };
 }
 
-function isDictionary(page: Page): boolean {
-  return page.header.type === 'DICTIONARY_PAGE';
-}
-
 async function decoderFor({ type, node, chunks }: StoredColumn): Promise<PageDecoder> {
-  return new PageDecoder({ element: node.element, type }, await loadCodec(chunks[0].codec));
+  const { element } = node;
+  const depths = { repetition: 0, definition: Number(element.repetition_type === 'OPTIONAL') };
+  return new PageDecoder({ element, type }, await loadCodec(chunks[0].codec), depths);
 }
 
 const fetchWholeChunk: ColumnFetcher = async (stored, fetching) => {
@@ -68,7 +74,6 @@ const fetchSomePages: ColumnFetcher = async (stored, fetching) => {
   };
   const undecoded = needed.filter(({ shared }) => !shared?.known).map(({ page }) => page);
   const dictionaries = undecoded.length > 0 ? all.filter(isDictionary) : [];
-  if (dictionaries.length > 1) throw new Error('it has several dictionaries');
   const [dictionaryBytes, dataBytes] = [await covering(dictionaries), await covering(undecoded)];
 
   return () => {

@@ -72,6 +72,8 @@ function parseFooter(bytes: Uint8Array): Footer {
     geoparquet: false,
   });
   const { children } = parquetSchema(metadata);
+  if (metadata.schema.slice(1).some(({ name }) => typeof name !== 'string'))
+    throw new Error('a column has no name');
   const taken = new Set(children.map(({ element }) => element.name));
   const columns = new Map<string, FileColumn>();
   const warnings: string[] = [];
@@ -94,6 +96,11 @@ function parseFooter(bytes: Uint8Array): Footer {
       throw new Error('a row group does not match the schema');
     if (!(group.num_rows >= 0 && group.num_rows < 2 ** 31))
       throw new Error(`a row group has ${group.num_rows} rows`);
+  }
+  // hyparquet counts a group that states a type as a leaf, and then reads bounds as the wrong type.
+  if (metadata.schema.some(({ type, num_children }) => type && num_children)) {
+    for (const chunk of metadata.row_groups.flatMap((group) => group.columns))
+      delete chunk.meta_data?.statistics;
   }
   return { columns, rowGroups: metadata.row_groups, warnings, byteLength: bytes.length };
 }

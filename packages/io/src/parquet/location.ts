@@ -7,6 +7,8 @@ export interface Chunk {
   readonly offset: number;
   readonly size: number;
   readonly codec: CompressionCodec;
+  /** Counting nulls and empty lists. */
+  readonly valueCount: number;
 }
 
 export interface StoredColumn {

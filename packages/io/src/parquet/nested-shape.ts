@@ -4,14 +4,19 @@ import { annotationOf, leafType } from './schema.js';
 
 /**
  * A schema node's type, and how to get its value from the plain groups and repetitions that the file
- * holds. A group arrives as an object whose keys are its children's positions.
+ * holds. A group arrives as an object with a `memberKey` for each of its children.
  */
 export interface NestedShape {
   readonly type: DataType;
   convert(assembled: unknown): Scalar;
 }
 
-type Group = Readonly<Record<number, unknown>>;
+type Group = Readonly<Record<string, unknown>>;
+
+/** Not the bare position, since objects with numeric keys are several times as slow to assemble. */
+export function memberKey(position: number): string {
+  return `m${position}`;
+}
 
 function shape<Given>(type: DataType, convert: (present: Given) => Scalar): NestedShape {
   return {
@@ -25,14 +30,16 @@ function listOf(item: NestedShape): NestedShape {
 }
 
 function onlyChildOf(child: NestedShape): NestedShape {
-  return shape<Group>(child.type, (group) => child.convert(group[0]));
+  const key = memberKey(0);
+  return shape<Group>(child.type, (group) => child.convert(group[key]));
 }
 
 function structOf(node: SchemaTree): NestedShape {
   const members = node.children.map(shapeOf);
   const fields = members.map(({ type }, i) => ({ name: node.children[i].element.name, type }));
+  const keys = members.map((_, i) => memberKey(i));
   return shape<Group>({ kind: 'struct', fields }, (group) =>
-    members.map((member, i) => member.convert(group[i])),
+    members.map((member, i) => member.convert(group[keys[i]])),
   );
 }
 

@@ -1,4 +1,3 @@
-import type { Encoding } from 'hyparquet';
 import type { PageHeader } from 'hyparquet/src/types.js';
 import {
   allocate,
@@ -19,23 +18,30 @@ import {
   type Workbench,
 } from '../wasm/workbench.js';
 import type { Codec } from './codecs.js';
-import { unsupported } from './damage.js';
-import { decodeValues, hybridValues, lengthPrefixed } from './encodings.js';
+import { decodeValues, hybridValues } from './encodings.js';
+import { decompress, partsOf, type Depths, type PageParts } from './page-parts.js';
 import { plainValues, type Leaf } from './plain-values.js';
 
-/** A data page of either version, decompressed. */
-interface PageParts {
-  readonly encoding: Encoding;
-  readonly rowCount: number;
-  /** A bit for each row that is 0 for null. Absent for a required column. */
-  readonly levels: Region | undefined;
-  readonly values: Region;
+/** A page of a nested column. Only the levels that reach the leaf have a value. */
+export interface LevelledPage {
+  readonly repetitions: Int32Array | undefined;
+  readonly definitions: Int32Array | undefined;
+  readonly values: Column;
 }
 
 function countOnes(flags: Int32Array): number {
   let count = 0;
   for (let i = 0; i < flags.length; i++) count += flags[i];
   return count;
+}
+
+function levelsIn(
+  bench: Workbench,
+  source: Region | undefined,
+  depth: number,
+  count: number,
+): Int32Array | undefined {
+  return source && hybridValues(bench, source, 32 - Math.clz32(depth), count, depth + 1);
 }
 
 function spreadCodes(codes: Int32Array, present: Int32Array, nullCode: number): Int32Array {
@@ -61,7 +67,7 @@ function spreadValues(values: FlatColumn, present: Int32Array): FlatColumn {
   return { ...column, valid };
 }
 
-/** Decodes the pages of one flat column in one row group. */
+/** Decodes the pages of one leaf column in one row group. */
 export class PageDecoder {
   #entries: FlatColumn | undefined;
   #entriesAndNull: FlatColumn | undefined;
@@ -69,25 +75,48 @@ export class PageDecoder {
   constructor(
     private readonly leaf: Leaf,
     private readonly codec: Codec,
+    private readonly depths: Depths,
   ) {}
 
   readDictionary(header: PageHeader, body: Uint8Array): void {
+    if (this.#entries) throw new Error('it has several dictionaries');
     this.#entries = onWorkbench((bench) => {
-      const values = this.#decompress(bench, body, header.uncompressed_page_size);
+      const values = decompress(bench, this.codec, body, header.uncompressed_page_size);
       return plainValues(bench, values, header.dictionary_page_header?.num_values ?? 0, this.leaf);
     });
   }
 
+  /** The rows of a flat column's page. */
   readData(header: PageHeader, body: Uint8Array): Column {
-    return onWorkbench((bench) => this.#decode(bench, this.#partsOf(bench, header, body)));
+    return onWorkbench((bench) => {
+      const parts = partsOf(bench, this.codec, this.depths, header, body);
+      const { definitions: levels, count } = parts;
+      const hasNulls = levels && !bench.decoders.isAllOnes(levels.at, levels.size, count);
+      if (!hasNulls) return this.#decode(bench, parts, count);
+      const present = hybridValues(bench, levels, 1, count, 2);
+      return this.#decode(bench, parts, countOnes(present), present);
+    });
   }
 
-  #decode(bench: Workbench, { encoding, rowCount, levels, values }: PageParts): Column {
-    const hasNulls = levels && !bench.decoders.isAllOnes(levels.at, levels.size, rowCount);
-    const present = hasNulls ? hybridValues(bench, levels, 1, rowCount, 2) : undefined;
-    const count = present ? countOnes(present) : rowCount;
-    if (count === 0) return constantColumn(this.leaf.type, null, rowCount);
+  readWithLevels(header: PageHeader, body: Uint8Array): LevelledPage {
+    return onWorkbench((bench) => {
+      const { repetition, definition } = this.depths;
+      const parts = partsOf(bench, this.codec, this.depths, header, body);
+      const repetitions = levelsIn(bench, parts.repetitions, repetition, parts.count);
+      const definitions = levelsIn(bench, parts.definitions, definition, parts.count);
+      const count = definitions?.reduce((sum, level) => sum + Number(level === definition), 0);
+      return { repetitions, definitions, values: this.#decode(bench, parts, count ?? parts.count) };
+    });
+  }
 
+  /** Reads `count` values, and spreads them over the rows that are `present` if that is given. */
+  #decode(
+    bench: Workbench,
+    { encoding, values }: PageParts,
+    count: number,
+    present?: Int32Array,
+  ): Column {
+    if (count === 0) return constantColumn(this.leaf.type, null, present?.length ?? 0);
     if (encoding !== 'PLAIN_DICTIONARY' && encoding !== 'RLE_DICTIONARY') {
       const column = decodeValues(bench, encoding, values, count, this.leaf);
       return present ? spreadValues(column, present) : column;
@@ -111,40 +140,5 @@ export class PageDecoder {
           : page,
       ),
     );
-  }
-
-  #decompress(bench: Workbench, body: Uint8Array, size: number): Region {
-    // Some writers compress nothing to nothing, which is no valid stream.
-    return size === 0 ? bench.reserve(0) : this.codec(bench, body, size);
-  }
-
-  #partsOf(bench: Workbench, header: PageHeader, body: Uint8Array): PageParts {
-    const isOptional = this.leaf.element.repetition_type === 'OPTIONAL';
-    const {
-      data_page_header: first,
-      data_page_header_v2: second,
-      uncompressed_page_size: size,
-    } = header;
-    if (second) {
-      const levelsStart = second.repetition_levels_byte_length;
-      const levelsEnd = levelsStart + second.definition_levels_byte_length;
-      const stored = body.subarray(levelsEnd);
-      return {
-        encoding: second.encoding,
-        rowCount: second.num_values,
-        levels: isOptional ? bench.place(body.subarray(levelsStart, levelsEnd)) : undefined,
-        values:
-          second.is_compressed === false
-            ? bench.place(stored)
-            : this.#decompress(bench, stored, size - levelsEnd),
-      };
-    }
-    if (!first) throw new Error('a data page has no header');
-    if (isOptional && first.definition_level_encoding !== 'RLE') {
-      throw unsupported(`The encoding ${first.definition_level_encoding} for nulls`);
-    }
-    const page = this.#decompress(bench, body, size);
-    const [levels, values] = isOptional ? lengthPrefixed(bench, page) : [undefined, page];
-    return { encoding: first.encoding, rowCount: first.num_values, levels, values };
   }
 }

@@ -8,7 +8,7 @@ export interface Page {
   readonly header: PageHeader;
   /** Where its body starts in the file. */
   readonly offset: number;
-  /** Its rows within the row group. A dictionary has none. */
+  /** Its rows within the row group, or a nested leaf's levels. A dictionary has none. */
   readonly firstRow: number;
   readonly rowCount: number;
 }
@@ -22,12 +22,21 @@ export interface Window {
 const MOST_PAGE_BYTES = 1 << 30;
 const HEADER_WINDOW_BYTES = 8 << 10;
 
+export function isDictionary(page: Page): boolean {
+  return page.header.type === 'DICTIONARY_PAGE';
+}
+
 export function endOf({ offset, header }: Page): number {
   return offset + header.compressed_page_size;
 }
 
 export function bodyOf(page: Page, { offset, bytes }: Window): Uint8Array {
   return bytes.subarray(page.offset - offset, endOf(page) - offset);
+}
+
+/** A damaged header can hold a value of any type in any field. */
+function isCount(value: number): boolean {
+  return Number.isInteger(value) && value >= 0;
 }
 
 function headerAt({ offset, bytes }: Window, at: number): [header: PageHeader, body: number] {
@@ -38,7 +47,7 @@ function headerAt({ offset, bytes }: Window, at: number): [header: PageHeader, b
   return [parquetHeader(reader), offset + reader.offset];
 }
 
-/** Follows a flat column's pages, and checks that they hold exactly the row group's rows. */
+/** Follows a chunk's pages, and checks that they hold exactly what the footer says. */
 class PageWalk {
   readonly pages: Page[] = [];
   next: number;
@@ -58,7 +67,7 @@ class PageWalk {
   get isDone(): boolean {
     if (this.#rows === this.groupRows) return true;
     if (this.bytesLeft > 0) return false;
-    throw new Error(`its pages hold ${this.#rows} of ${this.groupRows} rows`);
+    throw new Error(`its pages hold ${this.#rows} of ${this.groupRows} values`);
   }
 
   add([header, offset]: [PageHeader, number]): void {
@@ -66,11 +75,11 @@ class PageWalk {
     const page = { header, offset, firstRow: this.#rows, rowCount };
     const { compressed_page_size: stored, uncompressed_page_size: size } = header;
     [this.next, this.#rows] = [endOf(page), this.#rows + rowCount];
-    if (!(stored >= 0 && this.bytesLeft >= 0 && size >= 0 && size <= MOST_PAGE_BYTES)) {
+    if (!(isCount(stored) && this.bytesLeft >= 0 && isCount(size) && size <= MOST_PAGE_BYTES)) {
       throw new Error('a page has an impossible size');
     }
-    if (!(rowCount >= 0 && this.#rows <= this.groupRows))
-      throw new Error('its pages hold too many rows');
+    if (!(isCount(rowCount) && this.#rows <= this.groupRows))
+      throw new Error('its pages hold too many values');
     this.pages.push(page);
   }
 }

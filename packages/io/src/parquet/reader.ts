@@ -4,10 +4,10 @@ import {
   Frame,
   LazyColumn,
   quote,
-  widenColumn,
   type PartitionReader,
 } from '@ballpark/core';
 import { withFile } from '../bytes/local-file.js';
+import { conformColumn } from '../conform-column.js';
 import { damageIn } from './damage.js';
 import { fetchFlatColumn, type Fetching } from './flat-column.js';
 import type { ParquetLocation, WantedColumn } from './location.js';
@@ -29,7 +29,7 @@ async function fetchColumn(
   ).catch(fail);
   const whole = LazyColumn.of(() => {
     try {
-      return widenColumn(decode(), stored.type, type);
+      return conformColumn(decode(), stored.type, type);
     } catch (error) {
       return fail(error);
     }

@@ -29,7 +29,13 @@ export function annotationOf({ logical_type, converted_type }: SchemaElement): s
 function decimalType({ logical_type: logical, precision, scale }: SchemaElement): DataType {
   const digits =
     logical?.type === 'DECIMAL' ? logical : { precision: precision ?? 0, scale: scale ?? 0 };
-  if (!(digits.scale >= 0 && digits.precision >= digits.scale && digits.precision <= 1000)) {
+  const isWhole = Number.isInteger(digits.scale) && Number.isInteger(digits.precision);
+  if (!(
+    isWhole &&
+    digits.scale >= 0 &&
+    digits.precision >= digits.scale &&
+    digits.precision <= 1000
+  )) {
     throw new Error(`a decimal has ${digits.precision} digits and ${digits.scale} places`);
   }
   return { kind: 'decimal', precision: digits.precision, scale: digits.scale };

@@ -75,7 +75,7 @@ function chunkOf(
   if (!(offset >= 0 && size >= 0 && offset + size <= file.size)) {
     throw new Error('its pages lie beyond the end of the file');
   }
-  return { offset, size, codec: metadata.codec };
+  return { offset, size, codec: metadata.codec, valueCount: Number(metadata.num_values) };
 }
 
 function wantedColumn(

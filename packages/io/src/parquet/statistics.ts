@@ -2,6 +2,7 @@ import type { RowGroup } from 'hyparquet';
 import {
   BOOLEAN,
   columnOf,
+  compareBytes,
   isBytes,
   isNested,
   powerOfTen,
@@ -11,6 +12,7 @@ import {
   type ColumnStatistics,
   type DataType,
   type Scalar,
+  type Whole,
 } from '@ballpark/core';
 import type { FileColumn } from './footer.js';
 import { annotationOf } from './schema.js';
@@ -35,6 +37,12 @@ function toScalar(bound: unknown, { type, node: { element } }: FileColumn): Scal
   return typeof bound === 'bigint' ? toWhole(bound) : Number(bound);
 }
 
+function isOrdered(min: Scalar, max: Scalar): boolean {
+  if (typeof min !== 'object') return min <= (max as Whole);
+  const [low, high] = [min, max] as Uint8Array[];
+  return compareBytes(low, 0, low.length, high, 0, high.length) <= 0;
+}
+
 function boundsOf(group: RowGroup, column: FileColumn, tableType: DataType): Bounds {
   const statistics = group.columns[column.firstChunk].meta_data?.statistics;
   if (!statistics) return UNKNOWN;
@@ -48,8 +56,9 @@ function boundsOf(group: RowGroup, column: FileColumn, tableType: DataType): Bou
   ].map((bound) => widenScalar(toScalar(bound, column), type, tableType));
   const nulls = statistics.null_count;
   const isCounted = nulls !== undefined && nulls >= 0;
-  // A writer that put NaN in one bound may have spoilt the other.
-  const isBounded = min !== null && max !== null;
+  // A writer that put NaN in one bound may have spoilt the other, and one that crossed them has
+  // used the wrong order.
+  const isBounded = min !== null && max !== null && isOrdered(min, max);
   return {
     min: isBounded ? min : null,
     max: isBounded ? max : null,

@@ -35,8 +35,12 @@ const PAGE_BYTES = 1 << 16;
 const FIRST_FREE = PAGE_BYTES;
 const MOST_BYTES = 2 ** 31 - PAGE_BYTES;
 
-/** Thrown when a page is too large for the shared workbench. */
-class NoRoom extends Error {}
+/** Thrown when a page is too large for a workbench. */
+class NoRoom extends Error {
+  constructor(readonly needed: number) {
+    super();
+  }
+}
 
 /** The decoders, with memory that is laid out anew for each page. */
 export class Workbench {
@@ -46,7 +50,7 @@ export class Workbench {
 
   constructor(
     private readonly memory: WebAssembly.Memory,
-    private readonly canGrow: boolean,
+    private readonly capacity: number,
   ) {
     module ??= new WebAssembly.Module(BINARY);
     this.decoders = new WebAssembly.Instance(module, { env: { memory } })
@@ -64,9 +68,7 @@ export class Workbench {
     this.#used = at + Math.ceil(size / 16) * 16 + this.#slack;
     if (!(size >= 0 && this.#used <= MOST_BYTES))
       throw new Error('a page needs more than 2 GB to decode');
-    if (!this.canGrow && this.#used > RESERVED_BYTES) throw new NoRoom();
-    const missing = this.#used - this.memory.buffer.byteLength;
-    if (missing > 0) this.memory.grow(Math.ceil(missing / PAGE_BYTES));
+    if (this.#used > this.capacity) throw new NoRoom(this.#used);
     return { at, size };
   }
 
@@ -82,7 +84,6 @@ export class Workbench {
     return write(region.at) ? this.#fill(values, region) : undefined;
   }
 
-  /** A view, which the next `reserve` may detach. */
   bytes({ at, size }: Region): Uint8Array {
     return new Uint8Array(this.memory.buffer, at, size);
   }
@@ -122,12 +123,27 @@ export function afterBytes(region: Region, size: number): Region {
 
 let shared: Workbench | undefined;
 
+/**
+ * Memory is replaced and never grown: growing detaches its buffer, after which V8 checks every typed
+ * array of the thread on each access. Pages that stay untouched cost nothing.
+ */
+function workbenchFor({ needed }: NoRoom): Workbench {
+  const pages = Math.ceil(Math.min(4 * needed, MOST_BYTES) / PAGE_BYTES);
+  return new Workbench(
+    new WebAssembly.Memory({ initial: pages, maximum: pages }),
+    pages * PAGE_BYTES,
+  );
+}
+
 /** Decodes one page: beside this thread's scratch arrays if it fits, and else in memory of its own. */
 export function onWorkbench<Result>(decode: (bench: Workbench) => Result): Result {
-  try {
-    return decode((shared ??= new Workbench(scratchMemory(), false)).clear());
-  } catch (error) {
-    if (!(error instanceof NoRoom)) throw error;
-    return decode(new Workbench(new WebAssembly.Memory({ initial: 1 }), true));
+  let bench = (shared ??= new Workbench(scratchMemory(), RESERVED_BYTES)).clear();
+  for (;;) {
+    try {
+      return decode(bench);
+    } catch (error) {
+      if (!(error instanceof NoRoom)) throw error;
+      bench = workbenchFor(error);
+    }
   }
 }
