@@ -159,8 +159,8 @@ export class Expr<V = unknown, N extends string = string> implements Expression<
   }
   /** SQL's `IN`: null rather than false if the list holds a null. */
   isIn<O extends Operand = Literal>(values: readonly O[]): Binary<boolean, V, N, O> {
-    const operands = Array.isArray(values) ? [this, ...values] : [this, [values]];
-    return new Expr(applied('call', 'isIn', operands));
+    if (!Array.isArray(values)) return call('isInNonArray', values);
+    return new Expr(applied('call', 'isIn', [this, ...values]));
   }
   /** The smaller of the two, ignoring a null. */
   least<O extends Operand>(other: O): Expr<V | ValueOf<O>, N | NamesOf<O>> {

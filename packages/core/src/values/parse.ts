@@ -5,26 +5,36 @@ import {
   SECONDS_PER_DAY,
   TICKS_PER_SECOND,
   type DataType,
-  type TimeUnit,
   type TypeOf,
 } from '../types/data-type.js';
 import { daysFromCivil, daysInMonth } from './calendar.js';
 import { floorDivide, roundDivide, toWhole, type Whole } from './numbers.js';
 import { encodeUtf8 } from './utf8.js';
 
-const NUMBER = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,3}))?$/i;
+const NUMBER = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i;
 const CLOCK = /^(\d\d?):(\d\d?)(?::(\d\d?)(?:\.(\d+))?)?$/;
 const INSTANT =
-  /^(\d{4,6})[-/](\d\d?)[-/](\d\d?)(?:[T ]([\d:.]+) ?(?:Z|UTC|([+-])(\d\d)(?::?(\d\d))?)?)?$/;
+  /^(\d{4,6})([-/])(\d\d?)\2(\d\d?)( \(BC\))?(?:[T ]([\d:.]+) ?(?:Z|UTC|([+-])(\d\d)(?::?(\d\d))?)?)?$/;
 const BOOLEANS = new Map([
   ...['true', 't', 'yes', 'y', '1'].map((word) => [word, 1] as const),
   ...['false', 'f', 'no', 'n', '0'].map((word) => [word, 0] as const),
 ]);
 const NANOS_PER_SECOND = 1_000_000_000n;
+// Far beyond any exact type, and small enough that a power of ten stays cheap.
+const MOST_EXPONENT = 999;
+
+/** `trim()` would also drop a no-break space, which SQL does not. */
+function trimAscii(text: string): string {
+  const isSpace = (at: number): boolean => ' \t\n\v\f\r'.includes(text[at]);
+  let [start, end] = [0, text.length];
+  while (start < end && isSpace(start)) start++;
+  while (start < end && isSpace(end - 1)) end--;
+  return text.slice(start, end);
+}
 
 /** Reads text as a value of the type, or gives `undefined` if it is not one. */
 export function parseScalar(text: string, type: DataType): Scalar | undefined {
-  const trimmed = text.trim();
+  const trimmed = trimAscii(text);
   switch (type.kind) {
     case 'string':
     case 'binary':
@@ -39,9 +49,9 @@ export function parseScalar(text: string, type: DataType): Scalar | undefined {
       return type.bits === 32 && value !== undefined ? Math.fround(value) : value;
     }
     case 'time':
-      return inUnit(parseClock(trimmed), type.unit);
+      return inUnit(parseClock(trimmed), type);
     case 'timestamp':
-      return inUnit(parseInstant(trimmed)?.nanos, type.unit);
+      return inUnit(parseInstant(trimmed)?.nanos, type);
     case 'date':
       return parseInstant(trimmed)?.days;
     default:
@@ -54,6 +64,7 @@ export function parseDecimal(text: string): { unscaled: bigint; scale: number } 
   const match = NUMBER.exec(text);
   if (!match) return undefined;
   const [, sign, whole, fraction = '', exponent = '0'] = match;
+  if (Math.abs(Number(exponent)) > MOST_EXPONENT) return undefined;
   const scale = fraction.length - Number(exponent);
   const digits = BigInt(sign + whole + fraction);
   return scale < 0
@@ -77,9 +88,15 @@ function parseFloat64(text: string): number | undefined {
   return undefined;
 }
 
-function inUnit(nanos: bigint | undefined, unit: TimeUnit): Whole | undefined {
+function inUnit(
+  nanos: bigint | undefined,
+  { kind, unit }: TypeOf<'time' | 'timestamp'>,
+): Whole | undefined {
   if (nanos === undefined) return undefined;
-  return toWhole(floorDivide(nanos, NANOS_PER_SECOND / BigInt(TICKS_PER_SECOND[unit])));
+  // As in DuckDB, digits after the microseconds are dropped, but coarser timestamps are rounded.
+  const divide = kind === 'time' || unit === 'us' ? floorDivide : roundDivide;
+  const ticks = divide(nanos, NANOS_PER_SECOND / BigInt(TICKS_PER_SECOND[unit]));
+  return BigInt.asIntN(64, ticks) === ticks ? toWhole(ticks) : undefined;
 }
 
 function parseClock(text: string): bigint | undefined {
@@ -95,10 +112,12 @@ function parseClock(text: string): bigint | undefined {
 function parseInstant(text: string): { days: number; nanos: bigint } | undefined {
   const match = INSTANT.exec(text);
   if (!match) return undefined;
-  const [year, month, day] = match.slice(1, 4).map(Number);
+  const [written, , month, day] = match.slice(1, 5).map(Number);
+  const year = match[5] ? 1 - written : written;
   if (month < 1 || month > 12 || day < 1 || day > daysInMonth(year, month)) return undefined;
-  const [clock = '0:0', sign, zoneHours = '0', zoneMinutes = '0'] = match.slice(4);
-  const sinceMidnight = parseClock(clock);
+  const [clock = '0:0', sign, zoneHours = '0', zoneMinutes = '0'] = match.slice(6);
+  const isEndOfDay = /^24:00(:00(\.0+)?)?$/.test(clock);
+  const sinceMidnight = isEndOfDay ? BigInt(SECONDS_PER_DAY) * NANOS_PER_SECOND : parseClock(clock);
   if (sinceMidnight === undefined) return undefined;
   const days = daysFromCivil(year, month, day);
   const zone = (Number(zoneHours) * 3600 + Number(zoneMinutes) * 60) * (sign === '-' ? -1 : 1);

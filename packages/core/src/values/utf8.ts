@@ -12,6 +12,15 @@ export function decodeUtf8(data: Uint8Array, start = 0, end: number = data.lengt
   return decoder.decode(data.subarray(start, end));
 }
 
+export function isUtf8(data: Uint8Array, start: number, end: number): boolean {
+  let at = start;
+  while (at < end && data[at] < 0x80) at++;
+  if (at === end) return true;
+  // Decoding replaces whatever is not UTF-8, so that does not come back the same.
+  const again = encodeUtf8(decodeUtf8(data, at, end));
+  return compareBytes(again, 0, again.length, data, at, end) === 0;
+}
+
 export function compareBytes(
   left: Uint8Array,
   leftStart: number,

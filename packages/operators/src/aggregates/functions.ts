@@ -1,13 +1,18 @@
 import {
+  BallparkError,
   decimal,
+  describeExpr,
   FLOAT64,
   flatten,
   INT128,
   INT64,
+  isExactNumber,
   MAX_PRECISION,
   numberColumn,
   powerOfTen,
+  rangeOf,
   scaleOf,
+  typeName,
   type Bound,
   type Column,
   type DataType,
@@ -67,6 +72,17 @@ function sumType(type: DataType): DataType {
   return type.kind === 'float' ? FLOAT64 : INT128;
 }
 
+/** Totals have no bound while they are added up, but must end within their type. */
+function checkTotals(totals: Column, { args, type }: AggregateCall): void {
+  if (totals.kind !== 'bigint' || ArrayBuffer.isView(totals.values) || !isExactNumber(type)) return;
+  const [least, greatest] = rangeOf(type);
+  if (totals.values.every((total) => total >= least && total <= greatest)) return;
+  throw new BallparkError(
+    'INVALID_VALUE',
+    `sum(${describeExpr(args[0])}) gives a result beyond ${typeName(type)}. Cast it to float64.`,
+  );
+}
+
 function totalAndCount(args: readonly Bound[]): AccumulatorSpec[] {
   return [
     { kind: 'total', args },
@@ -86,8 +102,10 @@ const sum: AggregateFunction = {
     return { name, args: [value], type: sumType(value.type) };
   },
   needs: totalAndCount,
-  infer: ([totals, counts], expansion, { type }) =>
-    scaled(totals, expansion, type, havingAtLeast(1, doubles(counts))),
+  infer: ([totals, counts], expansion, call) => {
+    if (expansion === 1) checkTotals(totals, call);
+    return scaled(totals, expansion, call.type, havingAtLeast(1, doubles(counts)));
+  },
 };
 
 const avg: AggregateFunction = {

@@ -1,4 +1,5 @@
 import {
+  BallparkError,
   columnsOf,
   describeValue,
   Expr,
@@ -58,9 +59,15 @@ const ONE_ROW = new Frame(1, new Map());
 
 function foldConstant(expr: Bound): Bound {
   if (expr.kind !== 'call' || columnsOf(expr).length > 0) return expr;
-  const value = scalarAt(evaluate(ONE_ROW, expr, EXACT), 0);
-  // A view would take its whole buffer along to each task.
-  return literalNode(ArrayBuffer.isView(value) ? value.slice() : value, expr.type);
+  try {
+    const value = scalarAt(evaluate(ONE_ROW, expr, EXACT), 0);
+    // A view would take its whole buffer along to each task.
+    return literalNode(ArrayBuffer.isView(value) ? value.slice() : value, expr.type);
+  } catch (error) {
+    // It may lie in a branch that no row takes, so let the rows decide.
+    if (error instanceof BallparkError && error.code === 'INVALID_VALUE') return expr;
+    throw error;
+  }
 }
 
 /** The node of an argument that must be an expression. */

@@ -103,6 +103,6 @@ export function required(loop: ExpressionLoop, result: Value, requirement: Requi
     const shown = describeScalar(value, call.args[0].type);
     throw new BallparkError('INVALID_VALUE', `In ${describeExpr(call)}: ${shown} ${complaint}.`);
   };
-  loop.line(`if (!(${holds})) throw ${loop.call(fail, asScalar(input))};`);
+  loop.check(holds, loop.call(fail, asScalar(input)));
   return result;
 }

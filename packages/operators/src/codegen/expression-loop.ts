@@ -11,7 +11,7 @@ import {
   type Column,
   type ColumnView,
 } from '@ballpark/core';
-import { canFail, scalarFunction } from '../functions/registry.js';
+import { scalarFunction } from '../functions/registry.js';
 import { loadColumn, loadLiteral, storeColumn } from './column-access.js';
 import { Loop } from './loop.js';
 import type { Value } from './value.js';
@@ -29,6 +29,7 @@ export const EXACT: Evaluation = { isProvisional: false };
 /** A loop that computes expressions over a frame, each distinct one once for each row. */
 export class ExpressionLoop extends Loop {
   #known = new Map<string, Value>();
+  #checks = 0;
 
   constructor(
     readonly frame: Frame,
@@ -46,8 +47,22 @@ export class ExpressionLoop extends Loop {
     return value;
   }
 
-  canFail(expr: Bound): boolean {
-    return canFail(expr);
+  /** Ends the query with the error unless the condition holds. */
+  check(holds: string, error: string): void {
+    this.#checks++;
+    this.line(`if (!(${holds})) throw ${error};`);
+  }
+
+  /**
+   * Like `onlyIf`, but without the branch if the lines cannot fail. That depends on the batch: a
+   * product can overflow only where it is computed in `bigint`s.
+   */
+  guardChecks(condition: string, write: () => void): void {
+    const [known, checks] = [new Map(this.#known), this.#checks];
+    const [code] = super.capture(write);
+    if (this.#checks === checks) return void this.line(code);
+    this.#known = known;
+    this.line(`if (${condition}) {\n${code}}`);
   }
 
   #compute(expr: Exclude<Bound, { kind: 'literal' }>): Value {

@@ -6,24 +6,20 @@ import {
   FLOAT64,
   INT128,
   INT64,
-  isExactNumber,
   MAX_PRECISION,
   precisionOf,
-  rangeOf,
   scaleOf,
-  typeName,
   type Bound,
-  type BoundCall,
   type DataType,
   type TypeOf,
 } from '@ballpark/core';
 import { coerce, expectType, unify } from '../binding/coerce.js';
 import { callNode, literalNode } from '../binding/nodes.js';
 import { A_NUMBER } from '../binding/wanted.js';
-import { required, strict, type Emitter } from '../codegen/emitters.js';
+import { strict, type Emitter } from '../codegen/emitters.js';
 import { exactOperation, floatValue } from '../codegen/exact-numbers.js';
-import type { ExpressionLoop } from '../codegen/expression-loop.js';
-import { commonForm, flag, inForm, type Value } from '../codegen/value.js';
+import { withinType } from '../codegen/ranges.js';
+import { commonForm, flag, inForm } from '../codegen/value.js';
 import { bindDayArithmetic } from './date-arithmetic.js';
 import type { Binder, FunctionFamily } from './scalar-function.js';
 
@@ -34,7 +30,7 @@ function numbers(name: string, args: readonly Bound[]): Bound[] {
 }
 
 /** Integers are computed in 64 bits, or in 128 if an operand needs them. */
-export function roomyType(type: DataType): DataType {
+function roomyType(type: DataType): DataType {
   if (type.kind === 'decimal') return decimal(type.precision + 1, type.scale);
   if (type.kind !== 'integer') return type;
   return type.bits === 128 || (type.bits === 64 && !type.signed) ? INT128 : INT64;
@@ -70,19 +66,6 @@ const bindQuotient: Binder = (name, args) => {
   const floats = operands.map((operand) => coerce(operand, type));
   return callNode(name, floats, type);
 };
-
-/** Only a `bigint` can be too large for the type of a result. */
-function withinType(loop: ExpressionLoop, result: Value, input: Value, call: BoundCall): Value {
-  if (result.form !== 'bigint' || !isExactNumber(call.type)) return result;
-  const roomiest = call.type.kind === 'decimal' ? decimal(MAX_PRECISION, 0) : call.type;
-  const [least, greatest] = rangeOf(roomiest as Exact).map((bound) => loop.bind(bound));
-  return required(loop, result, {
-    call,
-    input,
-    holds: `${result.code} >= ${least} && ${result.code} <= ${greatest}`,
-    complaint: `gives a result beyond ${typeName(call.type)}. Cast it to a wider type or to float64`,
-  });
-}
 
 function operation(operator: '+' | '-' | '*'): Emitter {
   return strict(([left, right], loop, call) =>

@@ -10,6 +10,7 @@ import {
   isNested,
   isNumber,
   isStoredAlike,
+  isUtf8,
   parseScalar,
   parseTypeName,
   powerOfTen,
@@ -20,7 +21,6 @@ import {
   sameType,
   scaleOf,
   ticksPerDay,
-  toWhole,
   typeName,
   type Bound,
   type DataType,
@@ -36,8 +36,10 @@ import {
   floatValue,
   isUnsafe,
   wholeConstant,
+  type Rounding,
 } from '../codegen/exact-numbers.js';
 import type { ExpressionLoop } from '../codegen/expression-loop.js';
+import { fitsType } from '../codegen/ranges.js';
 import { flag, type Value } from '../codegen/value.js';
 import type { FunctionFamily, ScalarFunction } from './scalar-function.js';
 
@@ -63,13 +65,18 @@ export function castNode(expr: Bound, type: DataType, name = 'cast'): Bound {
   );
 }
 
+/** As in DuckDB, which drops nanoseconds but rounds to any coarser unit. */
+function roundingInto(type: DataType): Rounding {
+  if (type.kind === 'date' || type.kind === 'time') return 'down';
+  return type.kind === 'timestamp' && type.unit === 'us' ? 'towardZero' : 'nearest';
+}
+
 /** Between types that count in steps of different sizes: decimals, dates and times. */
 function restep(loop: ExpressionLoop, value: Value, from: DataType, to: DataType): Value {
   const factor = refinementFactor(from, to);
   if (factor === 1n) return value;
   if (factor > 1n) return exactOperation(loop, value, '*', wholeConstant(loop, factor));
-  const rounding = to.kind === 'date' || to.kind === 'time' ? 'down' : 'nearest';
-  return exactQuotient(loop, value, refinementFactor(to, from), rounding);
+  return exactQuotient(loop, value, refinementFactor(to, from), roundingInto(to));
 }
 
 function widen(loop: ExpressionLoop, value: Value, from: DataType, to: DataType): Value {
@@ -101,13 +108,17 @@ function fromFloat(loop: ExpressionLoop, value: Value, to: DataType): Conversion
   const nearest = loop.call(to.kind === 'integer' ? roundHalfEven : roundHalfAway, scaled);
   const isFinite = loop.define(loop.call(Number.isFinite, scaled));
   const whole = loop.define(`${isFinite} ? ${nearest} + 0 : 0`);
-  if (loop.isWide) return [loop.value('bigint', `BigInt(${whole})`), isFinite];
+  // As in DuckDB, a float just below an integer type's range does not round into it.
+  const least = to.kind === 'integer' ? Number(rangeOf(to)[0]) : -Infinity;
+  const holds = `${isFinite} && ${value.code} >= ${loop.bind(least)}`;
+  if (loop.isWide) return [loop.value('bigint', `BigInt(${whole})`), holds];
   loop.line(`if (${isUnsafe(whole)}) return false;`);
-  return [{ form: 'number', code: whole }, isFinite];
+  return [{ form: 'number', code: whole }, holds];
 }
 
 function convert(loop: ExpressionLoop, value: Value, from: DataType, to: DataType): Conversion {
-  if (isBytes(from)) return isBytes(to) ? [value] : fromText(loop, value, to);
+  if (from.kind === 'binary') return [value, loop.call(isUtf8, value.code)];
+  if (from.kind === 'string') return isBytes(to) ? [value] : fromText(loop, value, to);
   if (to.kind === 'string') {
     const scalar = value.form === 'approximate' ? loop.call(roundHalfAway, value.code) : value.code;
     const text = loop.define(loop.call(formatted, scalar, loop.bind(from)));
@@ -128,14 +139,12 @@ function convert(loop: ExpressionLoop, value: Value, from: DataType, to: DataTyp
   }
   const [result, holds = 'true'] =
     from.kind === 'float' ? fromFloat(loop, value, to) : [restep(loop, value, from, to)];
-  if (!isExactNumber(to)) return [result];
-  const [least, greatest] = rangeOf(to).map((bound) => loop.bind(toWhole(bound)));
-  return [result, `${holds} && ${result.code} >= ${least} && ${result.code} <= ${greatest}`];
+  if (!isExactNumber(to) && to.kind !== 'timestamp') return [result];
+  return [result, `${holds} && ${fitsType(loop, result, to)}`];
 }
 
 function explicitCast(orNull: boolean): ScalarFunction {
   return {
-    canFail: !orNull,
     bind: (name, [value, type]) =>
       castNode(value, parseTypeName(constantText(`${name}()`, 'type', type)), name),
     emit: strict(([value], loop, call) => {

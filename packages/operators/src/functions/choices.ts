@@ -4,21 +4,27 @@ import {
   flatten,
   INT32,
   isBytes,
+  isExactNumber,
+  precisionOf,
+  scaleOf,
   type Bound,
   type BoundCall,
   type BoundLiteral,
+  type DataType,
   type FlatColumn,
   type NumberColumn,
   type Scalar,
 } from '@ballpark/core';
-import { expectOrderable, expectType, unify } from '../binding/coerce.js';
+import { expectOrderable, expectType, isTextLiteral, unify } from '../binding/coerce.js';
 import { callNode, literalNode } from '../binding/nodes.js';
 import { A_CONDITION } from '../binding/wanted.js';
 import { loadColumn } from '../codegen/column-access.js';
 import { compare } from '../codegen/compare.js';
 import { firstOf, type Branch } from '../codegen/emitters.js';
-import { isTrue, validityOf } from '../codegen/value.js';
+import { validityOf } from '../codegen/value.js';
+import { castNode } from './casts.js';
 import { bindComparison } from './comparisons.js';
+import { emitTest } from './logic.js';
 import type { FunctionFamily, ScalarFunction } from './scalar-function.js';
 
 /** The arguments of `when` are each condition followed by its value, and then the fallback. */
@@ -31,11 +37,27 @@ function whenNode(conditions: readonly Bound[], values: readonly Bound[]): Bound
   return callNode('when', args, values[0].type);
 }
 
+/** Whether even the widest type of a kind lacks room for some values of a coarser one. */
+function mayOverflow(from: DataType, to: DataType): boolean {
+  if (to.kind === 'timestamp') return to.unit === 'ns';
+  if (!isExactNumber(from) || to.kind !== 'decimal') return false;
+  return precisionOf(from) - scaleOf(from) > to.precision - to.scale;
+}
+
+/** Brings values to one type. Unlike the operands of a comparison, they must then fit in it. */
+function alternatives(owner: string, exprs: readonly Bound[]): Bound[] {
+  return unify(owner, exprs).map((value, i) =>
+    mayOverflow(exprs[i].type, value.type) && !isTextLiteral(exprs[i])
+      ? castNode(exprs[i], value.type)
+      : value,
+  );
+}
+
 function bindWhen(args: readonly Bound[]): Bound {
   const conditions = args
     .filter((_, i) => isCondition(args, i))
     .map((condition) => expectType('when()', condition, A_CONDITION));
-  const values = unify(
+  const values = alternatives(
     'when()',
     args.filter((_, i) => !isCondition(args, i)),
   );
@@ -57,7 +79,7 @@ function labelsOf({ args, type }: BoundCall): FlatColumn {
 }
 
 function bindAlike(name: string, args: readonly Bound[]): Bound {
-  const values = unify(`${name}()`, args);
+  const values = alternatives(`${name}()`, args);
   return callNode(name, values, values[0].type);
 }
 
@@ -90,7 +112,7 @@ export const choices: FunctionFamily = {
         loop,
         args.flatMap((arg, i): Branch[] => {
           if (isCondition(args, i)) return [];
-          const test = (): string => (i % 2 ? isTrue(loop.emit(args[i - 1])) : 'true');
+          const test = (): string => (i % 2 ? emitTest(loop, args[i - 1]) : 'true');
           return [{ test, value: () => loop.emit(arg) }];
         }),
       ),

@@ -16,6 +16,7 @@ import { callNode, integerNode } from '../binding/nodes.js';
 import { AN_INTEGER } from '../binding/wanted.js';
 import { calling, required, strict } from '../codegen/emitters.js';
 import { exactQuotient } from '../codegen/exact-numbers.js';
+import { MOST_DAYS } from '../codegen/ranges.js';
 import { inForm } from '../codegen/value.js';
 import {
   dayOf,
@@ -44,9 +45,6 @@ const UNITS = new Map<string, Unit>([
     { of: 'seconds', size },
   ]),
 ]);
-
-// The range of a JavaScript Date.
-const MOST_DAYS = 100_000_000;
 
 function unitOf(name: string, expr: Bound): Unit {
   const text = constantText(`${name}()`, 'unit', expr);
@@ -100,12 +98,12 @@ function difference(instants: readonly Bound[], { of, size }: Unit): Bound {
 }
 
 /** As in SQL, a date plus or minus an integer is a date, and a date minus a date counts days. */
-export function bindDayArithmetic(
-  name: string,
-  [left, right]: readonly Bound[],
-): Bound | undefined {
+export function bindDayArithmetic(name: string, args: readonly Bound[]): Bound | undefined {
+  // A column that holds only nulls has no type of its own.
+  const [left, right] = args.map((arg) => (arg.type.kind === 'null' ? coerce(arg, INT64) : arg));
   const kinds = `${left.type.kind} ${name} ${right.type.kind}`;
   if (kinds === 'date sub date') return callNode('sub', [left, right], INT64);
+  if (kinds === 'integer sub date' && args[0].type.kind === 'null') return left;
   if (kinds === 'integer add date') return callNode('addDays', [right, left], DATE);
   if (kinds === 'date add integer') return callNode('addDays', [left, right], DATE);
   if (kinds === 'date sub integer') return callNode('addDays', [left, times(right, -1)], DATE);
@@ -120,7 +118,7 @@ function dayShift(shift: (days: number, amount: number) => number): ScalarFuncti
   return {
     emit: strict(([input, amount], loop, call) => {
       const whole = `Math.round(${inForm(amount, 'number')})`;
-      const result = loop.value('number', loop.call(shift, input.code, whole));
+      const result = loop.value('number', loop.call(shift, inForm(input, 'number'), whole));
       const holds = `Math.abs(${result.code}) <= ${MOST_DAYS}`;
       return required(loop, result, { call, input, holds, complaint: 'moves beyond all dates' });
     }),

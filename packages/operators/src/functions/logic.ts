@@ -1,13 +1,36 @@
-import { BOOLEAN, isBytes, perNode, type Bound } from '@ballpark/core';
+import { BOOLEAN, conjunctsOf, isBytes, perNode, type Bound } from '@ballpark/core';
 import { expectType } from '../binding/coerce.js';
 import { callNode, connect } from '../binding/nodes.js';
 import { A_CONDITION } from '../binding/wanted.js';
-import { validityOf, type Value } from '../codegen/value.js';
+import type { ExpressionLoop } from '../codegen/expression-loop.js';
+import { isTrue, validityOf, type Value } from '../codegen/value.js';
 import { signature, type FunctionFamily, type ScalarFunction } from './scalar-function.js';
 
 const readsText: (expr: Bound) => boolean = perNode(
   (expr) => isBytes(expr.type) || (expr.kind === 'call' && expr.args.some(readsText)),
 );
+
+/** Takes in each operand. Once the result is settled, none that is costly or may fail is computed. */
+function eachUntilSettled(
+  loop: ExpressionLoop,
+  [first, ...rest]: readonly Bound[],
+  isOpen: string,
+  takeIn: (operand: Value) => void,
+): void {
+  takeIn(loop.emit(first));
+  for (const arg of rest) {
+    const write = (): void => takeIn(loop.emit(arg));
+    // A branch costs more than most comparisons, since it is hard to predict.
+    if (readsText(arg)) loop.onlyIf(isOpen, write);
+    else loop.guardChecks(isOpen, write);
+  }
+}
+
+/** Code for whether a condition is true. Here a null settles an `and` just as false does. */
+export function emitTest(loop: ExpressionLoop, condition: Bound): string {
+  const parts = conjunctsOf(condition);
+  return isTrue(loop.emit(parts.length > 1 ? callNode('allTrue', parts, BOOLEAN) : condition));
+}
 
 /** Three-valued: one operand with the deciding value settles it, and otherwise a null makes null. */
 function connective(name: 'and' | 'or'): ScalarFunction {
@@ -21,15 +44,10 @@ function connective(name: 'and' | 'or'): ScalarFunction {
     emit: ({ args }, loop) => {
       const [isSettled, allValid] = [loop.define('0'), loop.define('1')];
       let mayBeNull = false;
-      args.forEach((arg, index) => {
-        // A branch costs more than most comparisons, since it is hard to predict.
-        const isWorthSkipping = index > 0 && (loop.canFail(arg) || readsText(arg));
-        loop.onlyIf(isWorthSkipping ? `${isSettled} === 0` : undefined, () => {
-          const operand = loop.emit(arg);
-          loop.line(`${isSettled} |= ${validityOf(operand)} & (${operand.code}${flip});`);
-          if (operand.valid) loop.line(`${allValid} &= ${operand.valid};`);
-          mayBeNull ||= operand.valid !== undefined;
-        });
+      eachUntilSettled(loop, args, `${isSettled} === 0`, (operand) => {
+        loop.line(`${isSettled} |= ${validityOf(operand)} & (${operand.code}${flip});`);
+        if (operand.valid) loop.line(`${allValid} &= ${operand.valid};`);
+        mayBeNull ||= operand.valid !== undefined;
       });
       const valid = mayBeNull ? loop.define(`${isSettled} | ${allValid}`) : undefined;
       return { ...loop.value('number', `${isSettled}${flip}`), valid };
@@ -47,6 +65,15 @@ function nullTest(test: (value: Value) => string): ScalarFunction {
 export const logic: FunctionFamily = {
   and: connective('and'),
   or: connective('or'),
+  allTrue: {
+    emit: ({ args }, loop) => {
+      const all = loop.value('number', '1');
+      eachUntilSettled(loop, args, `${all.code} !== 0`, (operand) => {
+        loop.line(`${all.code} &= ${isTrue(operand)};`);
+      });
+      return all;
+    },
+  },
   not: {
     bind: signature([A_CONDITION], BOOLEAN),
     emit: ({ args }, loop) => {

@@ -20,7 +20,6 @@ function partial(
 ): ScalarFunction {
   return {
     bind: onDoubles,
-    canFail: true,
     emit: strict(([input], loop, call) => {
       const result = loop.value('number', loop.call(compute, input.code));
       return required(loop, result, {

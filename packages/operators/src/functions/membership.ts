@@ -1,6 +1,8 @@
 import {
   BOOLEAN,
   compareBytes,
+  describeExpr,
+  invalidArgument,
   type Bound,
   type BoundLiteral,
   type Scalar,
@@ -62,6 +64,12 @@ function bindIsIn(args: readonly Bound[]): Bound {
 
 export const membership: FunctionFamily = {
   isIn: { bind: (_, args) => bindIsIn(args) },
+  // Like every other mistake, this one is reported on the error channel when the query is checked.
+  isInNonArray: {
+    bind: (_, [given]) => {
+      throw invalidArgument(`isIn() takes an array of values, not ${describeExpr(given)}.`);
+    },
+  },
   inSorted: {
     emit: strict(([value, list], loop) =>
       loop.value(

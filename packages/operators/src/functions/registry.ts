@@ -1,4 +1,4 @@
-import { perNode, type Bound } from '@ballpark/core';
+import type { Bound } from '@ballpark/core';
 import { arithmetic } from './arithmetic.js';
 import { casts } from './casts.js';
 import { choices } from './choices.js';
@@ -43,8 +43,3 @@ export function scalarFunction(name: string): Kernel {
   if (!found || !('emit' in found)) throw new Error(`no kernel is called ${name}`);
   return found;
 }
-
-export const canFail: (expr: Bound) => boolean = perNode(
-  (expr) =>
-    expr.kind === 'call' && (scalarFunction(expr.name).canFail === true || expr.args.some(canFail)),
-);

@@ -1,6 +1,8 @@
 import {
   decimal,
   describeExpr,
+  INT128,
+  INT64,
   invalidArgument,
   powerOfTen,
   roundHalfAway,
@@ -18,7 +20,7 @@ import {
   wholeConstant,
   type Rounding,
 } from '../codegen/exact-numbers.js';
-import { roomyType } from './arithmetic.js';
+import { withinType } from '../codegen/ranges.js';
 import type { FunctionFamily, ScalarFunction } from './scalar-function.js';
 
 const MOST_PLACES = 308;
@@ -31,7 +33,11 @@ function roundFloat(value: number, places: number): number {
 }
 
 function roundedType(type: DataType, places: number): DataType {
-  if (type.kind !== 'decimal') return places < 0 ? roomyType(type) : type;
+  if (type.kind !== 'decimal') {
+    // Rounding to tens can carry a value past the greatest of its type.
+    if (type.kind !== 'integer' || places >= 0) return type;
+    return type.bits < 64 ? INT64 : INT128;
+  }
   const scale = Math.max(0, Math.min(type.scale, places));
   return decimal(type.precision - type.scale + scale + 1, scale);
 }
@@ -53,7 +59,8 @@ function roundingTo(
       const operand = expectType(`${name}()`, value, A_NUMBER);
       return callNode(name, [operand, places], roundedType(operand.type, count));
     },
-    emit: strict(([value, placesValue], loop, { args, type }) => {
+    emit: strict(([value, placesValue], loop, call) => {
+      const { args, type } = call;
       if (type.kind === 'float') {
         return floatValue(loop, loop.call(ofFloat, value.code, placesValue.code), type);
       }
@@ -61,7 +68,8 @@ function roundingTo(
       const dropped = Math.max(0, scaleOf(args[0].type) - places);
       const steps = exactQuotient(loop, value, 10n ** BigInt(dropped), mode);
       if (places >= 0) return steps;
-      return exactOperation(loop, steps, '*', wholeConstant(loop, 10n ** BigInt(-places)));
+      const step = wholeConstant(loop, 10n ** BigInt(-places));
+      return withinType(loop, exactOperation(loop, steps, '*', step), value, call);
     }),
   };
 }

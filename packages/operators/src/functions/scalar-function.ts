@@ -12,8 +12,6 @@ export interface Kernel {
   readonly emit: Emitter;
   /** A faster way to compute a whole column than a loop over `emit`. */
   asColumn?(call: BoundCall, evaluate: (arg: Bound) => Column): Column;
-  /** It refuses some values, so it must not run on rows that an earlier condition excludes. */
-  readonly canFail?: boolean;
   /** It never falls as its first argument rises, so statistics still bound it. */
   readonly isMonotonic?: boolean;
 }

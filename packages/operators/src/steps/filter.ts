@@ -1,7 +1,7 @@
 import { allocate, columnsOf, conjunctsOf, type Bound, type Frame } from '@ballpark/core';
 import { connect } from '../binding/nodes.js';
 import { runLoop, type Evaluation } from '../codegen/expression-loop.js';
-import { isTrue } from '../codegen/value.js';
+import { emitTest } from '../functions/logic.js';
 
 export interface FilterStep {
   readonly kind: 'filter';
@@ -14,7 +14,7 @@ export function rowsWhere(frame: Frame, condition: Bound, evaluation: Evaluation
   const count = new Int32Array(1);
   return runLoop(frame, evaluation, (loop) => {
     const kept = loop.carry(count);
-    const passes = isTrue(loop.emit(condition));
+    const passes = emitTest(loop, condition);
     // Every row is written and only those that pass are kept, which needs no branch.
     loop.line(`${loop.at(rows, kept)} = i; ${kept} = (${kept} + ${passes}) | 0;`);
     return () => rows.subarray(0, count[0]);
