@@ -1,5 +1,8 @@
 import {
   DuckDBInstance,
+  DuckDBTimestampNanosecondsValue,
+  DuckDBTimestampValue,
+  DuckDBTimeValue,
   DuckDBTypeId,
   JSDuckDBValueConverter,
   type DuckDBConnection,
@@ -31,9 +34,17 @@ export async function createViews(
   }
 }
 
+/** The millisecond that holds the instant, where DuckDB's client would round towards 1970. */
+function dateAt(ticks: bigint, perMilli: bigint): Date {
+  return new Date(Number(ticks / perMilli) - (ticks % perMilli < 0n ? 1 : 0));
+}
+
 const asBallparkWould: DuckDBValueConverter<JS> = (value, type, converter) => {
   if (value !== null && type.typeId === DuckDBTypeId.DECIMAL)
     return Number(String(value as DuckDBDecimalValue));
+  if (value instanceof DuckDBTimeValue) return String(value);
+  if (value instanceof DuckDBTimestampValue) return dateAt(value.micros, 1000n);
+  if (value instanceof DuckDBTimestampNanosecondsValue) return dateAt(value.nanos, 1_000_000n);
   const plain = JSDuckDBValueConverter(value, type, converter);
   if (typeof plain === 'bigint' && plain <= 2n ** 53n && plain >= -(2n ** 53n))
     return Number(plain);
