@@ -1,0 +1,168 @@
+import { beforeAll, describe, expect, test } from '@jest/globals';
+import {
+  aggregate,
+  col,
+  derive,
+  explain,
+  fromRows,
+  limit,
+  lit,
+  orderBy,
+  readParquet,
+  rowCount,
+  select,
+  where,
+} from 'ballpark';
+import type { Edf, Expr } from 'ballpark';
+import { rowsOf } from './expressions/support.js';
+import { Oracle } from './properties/support/oracle.js';
+
+const [a, b, c] = [col('a'), col('b'), col('c')];
+const source: Edf = fromRows([{ a: 1, b: 2, c: 3 }]);
+
+/** The steps from last to first, without what no rule decides. */
+async function planOf(edf: Edf): Promise<string[]> {
+  const lines = (await explain(edf)).split('\n');
+  return lines.map((line) =>
+    line
+      .trim()
+      .replace(/ \(\w+\)$/, '')
+      .replace(/^scan .*(\[.*\]).*/, 'scan $1'),
+  );
+}
+
+test.each<[string, Edf, string[]]>([
+  [
+    'merges filters, in their order',
+    source.pipe(where(b.gt(1)), where(a.gt(0))),
+    ['where and(gt(b, 1), gt(a, 0))', 'scan [a, b, c]'],
+  ],
+  [
+    'moves a filter below a projection',
+    source.pipe(select({ d: a.add(b) }), where(col('d').gt(0))),
+    ['select d = add(a, b)', 'where gt(add(a, b), 0)', 'scan [a, b]'],
+  ],
+  [
+    'moves a filter below a sort',
+    source.pipe(orderBy('a'), where(b.gt(0))),
+    ['order by a', 'where gt(b, 0)', 'scan [a, b, c]'],
+  ],
+  [
+    'keeps a filter above a limit',
+    source.pipe(limit(2), where(b.gt(0))),
+    ['where gt(b, 0)', 'limit 2', 'scan [a, b, c]'],
+  ],
+  [
+    'keeps a filter above a top-k',
+    source.pipe(orderBy('a'), limit(2), where(b.gt(0))),
+    ['where gt(b, 0)', 'top 2 by a', 'scan [a, b, c]'],
+  ],
+  [
+    'merges projections that swap names',
+    source.pipe(derive({ a: b, b: a }), select({ d: a.sub(b) })),
+    ['select d = sub(b, a)', 'scan [a, b]'],
+  ],
+  [
+    'inlines a projection into an aggregate',
+    source.pipe(derive({ d: a.mul(b) }), aggregate({ s: col('d').sum() }, { by: ['c'] })),
+    ['aggregate s = sum(mul(a, b)) by c', 'scan [a, b, c]'],
+  ],
+  [
+    'finds a top-k across a projection',
+    source.pipe(orderBy(a.desc()), select('a'), limit(3)),
+    ['select a', 'top 3 by a desc', 'scan [a]'],
+  ],
+  [
+    'keeps the skipped rows in a top-k',
+    source.pipe(orderBy('a'), limit(3, { offset: 2 })),
+    ['limit 3 offset 2', 'top 5 by a', 'scan [a, b, c]'],
+  ],
+  [
+    'takes the lower of two limits',
+    source.pipe(orderBy('a'), limit(3), limit(9)),
+    ['top 3 by a', 'scan [a, b, c]'],
+  ],
+  [
+    'drops a spent column before a sort',
+    source.pipe(where(c.gt(0)), orderBy('a'), select('b')),
+    ['select b', 'order by a', 'select a, b', 'where gt(c, 0)', 'scan [a, b, c]'],
+  ],
+  [
+    'drops an unused aggregate',
+    source.pipe(aggregate({ s: a.sum(), t: b.sum() }), select('t')),
+    ['select t', 'aggregate t = sum(b)', 'scan [b]'],
+  ],
+  [
+    'reads no column to count rows',
+    source.pipe(aggregate({ n: rowCount() })),
+    ['aggregate n = rowCount()', 'scan []'],
+  ],
+  [
+    'computes constants once',
+    source.pipe(select({ d: a.add(lit(2).mul(3)) })),
+    ['select d = add(a, 6)', 'scan [a]'],
+  ],
+])('the optimizer %s', async (_, query, plan) => {
+  expect(await planOf(query)).toEqual(plan);
+});
+
+test('inlining stops before an expression that doubles at every step grows huge', async () => {
+  let query = source.pipe(select('a')) as Edf;
+  for (let i = 0; i < 40; i++) query = query.pipe(derive({ a: a.add(a) }));
+  query = query.pipe(where(a.gt(0)));
+  expect((await explain(query)).length).toBeLessThan(50_000);
+  expect(await rowsOf(query)).toEqual([{ a: 2 ** 40 }]);
+});
+
+describe('statistics', () => {
+  const oracle = new Oracle();
+  const paths: string[] = [];
+
+  // Four files of ten rows, in which every column rises with n.
+  beforeAll(async () => {
+    for (const start of [0, 10, 20, 30]) {
+      const columns = `n, n / 2 AS half, chr(65 + n::INTEGER) AS letter, n >= 30 AS flag,
+        DATE '2020-01-01' + 37 * n::INTEGER AS day, CASE WHEN n >= 15 THEN n END AS late,
+        CASE WHEN n = 5 THEN 'nan'::DOUBLE ELSE n END AS odd`;
+      paths.push(
+        await oracle.writeParquet(`SELECT ${columns} FROM range(${start}, ${start + 10}) AS t(n)`),
+      );
+    }
+  });
+
+  const n = col('n');
+  test.each<[sql: string, condition: Expr, partitions: number]>([
+    ['n = 10', n.eq(10), 1],
+    ['n < 10', n.lt(10), 1],
+    ['n <= 10', n.le(10), 2],
+    ['29 < n', lit(29).lt(n), 1],
+    ['n > 9.5', n.gt(9.5), 3],
+    ['n > 99', n.gt(99), 0],
+    ['n <> 10', n.ne(10), 4],
+    ['n BETWEEN 9 AND 10', n.between(9, 10), 2],
+    ['NOT n BETWEEN 10 AND 29', n.between(10, 29).not(), 2],
+    ['n IN (1, 35)', n.isIn([1, 35]), 2],
+    ['n IN (11, 12, 13, 14, 25)', n.isIn([11, 12, 13, 14, 25]), 2],
+    ['n NOT IN (11, 12, 13, 14, 25)', n.isIn([11, 12, 13, 14, 25]).not(), 4],
+    ['n < 5 OR n % 7 = 0', n.lt(5).or(n.mod(7).eq(0)), 4],
+    ['- n < -35', n.neg().lt(-35), 4],
+    ["letter = 'L'", col('letter').eq('L'), 1],
+    ['flag', col('flag'), 1],
+    ['year(day) = 2021', col('day').year().eq(2021), 1],
+    ['month(day) = 1', col('day').month().eq(1), 4],
+    ['late IS NULL', col('late').isNull(), 2],
+    ['late < 99', col('late').lt(99), 3],
+    ['half < 5', col('half').lt(5), 1],
+    ['odd > 99', col('odd').gt(99), 4],
+  ])('skip only the partitions in which %s cannot hold', async (sql, condition, partitions) => {
+    const query = readParquet(paths).pipe(where(condition), select('n'), orderBy('n'));
+    expect(await explain(query)).toContain(`${partitions} of 4 partitions`);
+    // Loaded first, so that the answer does not rest on DuckDB's own use of statistics.
+    await oracle.rows(
+      `CREATE TABLE IF NOT EXISTS t AS FROM read_parquet(['${paths.join("', '")}'])`,
+    );
+    expect(await rowsOf(query)).toEqual(
+      await oracle.rows(`SELECT n FROM t WHERE ${sql} ORDER BY n`),
+    );
+  });
+});
