@@ -15,6 +15,7 @@ const LAYERS = {
 
 const NODE_ONLY_FILES = [
   'packages/io/src/bytes/{find-files,local-file}.ts',
+  'packages/io/src/parquet/zlib.ts',
   'packages/workers/src/worker-pool.ts',
 ];
 
