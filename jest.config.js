@@ -1,3 +1,5 @@
+import { ALIASES } from './scripts/aliases.js';
+
 export default {
   testEnvironment: 'node',
   testMatch: ['**/test/**/*.test.ts'],
@@ -5,6 +7,6 @@ export default {
   extensionsToTreatAsEsm: ['.ts'],
   transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2022' } }] },
   // Sources import each other by the name that a compiled file would have.
-  moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
+  moduleNameMapper: { ...ALIASES, '^(\\.{1,2}/.*)\\.js$': '$1' },
   testTimeout: 60_000,
 };

@@ -1,12 +1,13 @@
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
+import { depth } from './suites/depth.js';
 import { memory } from './suites/memory.js';
 import type { Settings } from './suites/settings.js';
 import { tpch } from './suites/tpch.js';
 import { PIPELINES } from './tpch/pipelines/index.js';
 
 const SUITES = new Map<string, (settings: Settings) => Promise<void>>(
-  Object.entries({ tpch, memory }),
+  Object.entries({ tpch, memory, depth }),
 );
 
 const USAGE = `npm run bench -- [suite...] [--scale 1] [--runs 7] [--queries 1,6]

@@ -1,6 +1,7 @@
 // Bundles the packages into dist/. Dependencies stay outside, as the root's package.json lists them.
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { ALIASES, NOTICES } from './aliases.js';
 
 const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
@@ -13,5 +14,9 @@ await build({
   platform: 'node',
   target: 'node20',
   external: Object.keys({ ...dependencies, ...peerDependencies }),
+  alias: ALIASES,
   logLevel: 'warning',
 });
+
+const notices = NOTICES.map((path) => readFileSync(path, 'utf8'));
+writeFileSync('dist/NOTICE', ['These bundles include code from:', ...notices].join('\n\n'));

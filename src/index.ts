@@ -11,7 +11,14 @@ export type {
 } from '@ballpark/core';
 export {
   aggregate,
+  defineAggregate,
   derive,
+  inferAggregates,
+  join,
+  mapPartitions,
+  mergeAggregates,
+  selectDistinct,
+  union,
   explain,
   finalState,
   limit,
@@ -21,7 +28,14 @@ export {
   where,
   withOptions,
 } from '@ballpark/operators';
-export type { Edf, RunOptions, Watch } from '@ballpark/operators';
+export type {
+  AggregateDefinition,
+  Edf,
+  PartitionFunction,
+  PartitionView,
+  RunOptions,
+  Watch,
+} from '@ballpark/operators';
 export { inlineScheduler, workerPool } from '@ballpark/workers';
 export type { WorkerPool } from '@ballpark/workers';
 export { fromArrow, fromRows, readParquet } from './sources.js';

@@ -1,5 +1,5 @@
 import type { Table } from 'apache-arrow';
-import type { AnyRow } from '@ballpark/core';
+import type { AnyRow, SourceOptions } from '@ballpark/core';
 import {
   arrowSource,
   parquetSource,
@@ -16,8 +16,11 @@ import { defaultScheduler } from '@ballpark/workers';
  *
  * @example readParquet<Flight>('flights/*.parquet')
  */
-export function readParquet<Row extends object = AnyRow>(files: FileInput): Edf<Row> {
-  return sourceEdf(parquetSource(files), defaultScheduler);
+export function readParquet<Row extends object = AnyRow>(
+  files: FileInput,
+  options: SourceOptions = {},
+): Edf<Row> {
+  return sourceEdf(parquetSource(files, options), defaultScheduler);
 }
 
 /**
@@ -38,6 +41,9 @@ export function fromRows<Row extends object = AnyRow>(
  *
  * @example fromArrow(tableFromIPC(bytes))
  */
-export function fromArrow<Row extends object = AnyRow>(table: Table): Edf<Row> {
-  return sourceEdf(arrowSource(table), defaultScheduler);
+export function fromArrow<Row extends object = AnyRow>(
+  table: Table,
+  options: SourceOptions = {},
+): Edf<Row> {
+  return sourceEdf(arrowSource(table, options), defaultScheduler);
 }

@@ -19,6 +19,7 @@ export async function tpch({ scale, runs, queries }: Settings): Promise<void> {
   const scheduler = workerPool({ size: THREADS });
   const ratios = new Map<number, number>();
   const rows: Cell[][] = [];
+  let estimated = 0;
 
   for (const query of queries) {
     const edf = PIPELINES[query](tablesOf(files), scale).pipe(withOptions({ scheduler }));
@@ -39,6 +40,7 @@ export async function tpch({ scale, runs, queries }: Settings): Promise<void> {
     const [first, exact] = (['firstMs', 'finalMs'] as const).map((key) =>
       median(ours.map((run) => run[key])),
     );
+    if (ours.every((run) => run.hasEstimate)) estimated++;
     ratios.set(query, exact / median(theirs));
     rows.push([
       `Q${query}`,
@@ -58,5 +60,11 @@ export async function tpch({ scale, runs, queries }: Settings): Promise<void> {
   for (const [query, ratio] of ratios) {
     if (query in TARGETS) printTarget(`Q${query} over DuckDB`, ratio, 'at most', TARGETS[query]);
   }
+  printTarget(
+    'Queries with rows before the end in every run',
+    estimated,
+    'at least',
+    queries.length,
+  );
   printTarget('Geometric mean over DuckDB', geometricMean([...ratios.values()]), 'at most', 2);
 }

@@ -4,6 +4,8 @@ import { lastValueFrom, tap } from 'rxjs';
 export interface Timing {
   /** Until the first state that has a row. */
   readonly firstMs: number;
+  /** Whether that state came before the final one. */
+  readonly hasEstimate: boolean;
   readonly finalMs: number;
   readonly states: number;
   readonly final: State;
@@ -12,14 +14,15 @@ export interface Timing {
 /** Runs an edf to its end. The time includes making the final rows, as DuckDB's does. */
 export async function timeEdf(edf: Edf): Promise<Timing> {
   const start = performance.now();
-  let [firstMs, states] = [NaN, 0];
+  let [firstMs, states, hasEstimate] = [NaN, 0, false];
   const observe = (state: State): void => {
     states++;
+    hasEstimate ||= !state.isFinal && state.numRows > 0;
     if (Number.isNaN(firstMs) && state.numRows > 0) firstMs = performance.now() - start;
   };
   const final = await lastValueFrom(edf.pipe(tap(observe)));
   final.rows();
-  return { firstMs, finalMs: performance.now() - start, states, final };
+  return { firstMs, hasEstimate, finalMs: performance.now() - start, states, final };
 }
 
 export async function timeMs(work: () => Promise<unknown>): Promise<number> {

@@ -11,6 +11,8 @@ export type ErrorCode =
   | 'FILE_CHANGED'
   | 'INVALID_FILE'
   | 'SCHEMA_MISMATCH'
+  | 'NOT_CLUSTERED'
+  | 'FUNCTION_FAILED'
   | 'UNSUPPORTED'
   | 'NO_FINAL_STATE'
   | 'WORKER_FAILED'
@@ -84,5 +86,14 @@ export function checkWholeNumber(what: string, value: unknown, least: number): v
     throw invalidArgument(
       `${what} must be a whole number of at least ${least}, not ${describeValue(value)}.`,
     );
+  }
+}
+
+/** Calls a user's function. What it throws becomes the cause of an error that says where. */
+export function callUser<Result>(what: string, call: () => Result): Result {
+  try {
+    return call();
+  } catch (cause) {
+    throw new BallparkError('FUNCTION_FAILED', `${what} failed: ${messageOf(cause)}`, { cause });
   }
 }

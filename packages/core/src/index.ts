@@ -30,3 +30,6 @@ export * from './values/to-js.js';
 export * from './values/utf8.js';
 export * from './values/widen.js';
 export * from './columns/row-loop.js';
+export * from './columns/share.js';
+export * from './state/shape.js';
+export * from './values/to-scalar.js';

@@ -11,7 +11,15 @@ export interface Step {
 export interface Task {
   readonly runId: string;
   readonly location: PartitionLocation;
-  readonly steps: readonly Step[];
+  /** A run of steps for each part of the query that reads this partition. */
+  readonly branches: readonly (readonly Step[])[];
+}
+
+/** What one branch of a task gives. */
+export interface Outcome {
+  readonly batch: Batch;
+  /** By step: what it set aside for the calling thread, such as groups that are not finished. */
+  readonly asides: readonly unknown[];
 }
 
 /** An RxJS scheduler that also runs the partitions of a query. */
@@ -22,5 +30,5 @@ export interface TaskScheduler extends SchedulerLike {
    * Emits the task's result and completes. Unsubscribing drops a task that has not started.
    * @internal
    */
-  run(task: Task): Observable<Batch>;
+  run(task: Task): Observable<readonly Outcome[]>;
 }

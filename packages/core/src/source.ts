@@ -3,8 +3,16 @@ import type { Frame } from './columns/frame.js';
 import type { Arena } from './columns/scratch.js';
 import type { NamedType } from './types/data-type.js';
 
+export interface SourceOptions {
+  /**
+   * A column that the rows are sorted by, at least so far that the ranges of any two partitions share
+   * no more than an end. It is checked. Parquet statistics show it without being told.
+   */
+  readonly clusteredBy?: string | undefined;
+}
+
 /** Data that can be scanned. It is opened anew for each subscription. */
-export interface Source {
+export interface Source extends SourceOptions {
   /** Finds the schema and the partitions, and reads no rows where it can help it. */
   open(request: OpenRequest): Promise<Table>;
 }

@@ -1,11 +1,27 @@
-import { copyBatch, withFetchArena, withScratch, type Batch, type Task } from '@ballpark/core';
+import {
+  copyBatch,
+  withFetchArena,
+  withScratch,
+  type Frame,
+  type Outcome,
+  type PartitionLocation,
+  type Task,
+} from '@ballpark/core';
 import { readPartition } from '@ballpark/io';
-import { runSteps } from '@ballpark/operators';
+import { prepareSteps, runBranch } from '@ballpark/operators';
 
 /** Runs a task on this thread. The result shares no memory with anything else. */
-export function executeTask({ runId, location, steps }: Task): Promise<Batch> {
+export function executeTask({ runId, location, branches }: Task): Promise<Outcome[]> {
   return withFetchArena(async (arena) => {
-    const frame = await readPartition(location, { runId, arena });
-    return withScratch(() => copyBatch(runSteps(frame, steps)));
+    const read = (where: PartitionLocation): Promise<Frame> =>
+      readPartition(where, { runId, arena });
+    const frame = await read(location);
+    const fetched = await prepareSteps(branches.flat(), read);
+    return withScratch(() =>
+      branches.map((steps) => {
+        const { batch, asides } = runBranch(frame, steps, fetched);
+        return { batch: copyBatch(batch), asides };
+      }),
+    );
   });
 }

@@ -1,4 +1,4 @@
-import type { Batch, Task, TaskScheduler } from '@ballpark/core';
+import type { Outcome, Task, TaskScheduler } from '@ballpark/core';
 import { executeTask } from './execute-task.js';
 import { QueueingScheduler } from './queueing-scheduler.js';
 
@@ -7,7 +7,10 @@ function nextTurn(): Promise<void> {
 }
 
 class InlineScheduler extends QueueingScheduler {
-  protected async execute(task: Task, isCancelled: () => boolean): Promise<Batch | undefined> {
+  protected async execute(
+    task: Task,
+    isCancelled: () => boolean,
+  ): Promise<readonly Outcome[] | undefined> {
     await nextTurn();
     return isCancelled() ? undefined : executeTask(task);
   }

@@ -1,5 +1,5 @@
 import { asyncScheduler, Observable, type SchedulerAction, type Subscription } from 'rxjs';
-import type { Batch, Task, TaskScheduler } from '@ballpark/core';
+import type { Outcome, Task, TaskScheduler } from '@ballpark/core';
 
 /**
  * Starts tasks in the order in which they come, a few at a time. They wait here, where a cancelled
@@ -14,7 +14,10 @@ export abstract class QueueingScheduler implements TaskScheduler {
     private readonly capacity: number,
   ) {}
 
-  protected abstract execute(task: Task, isCancelled: () => boolean): Promise<Batch | undefined>;
+  protected abstract execute(
+    task: Task,
+    isCancelled: () => boolean,
+  ): Promise<readonly Outcome[] | undefined>;
 
   now(): number {
     return asyncScheduler.now();
@@ -33,15 +36,15 @@ export abstract class QueueingScheduler implements TaskScheduler {
     );
   }
 
-  run(task: Task): Observable<Batch> {
-    return new Observable<Batch>((subscriber) => {
+  run(task: Task): Observable<readonly Outcome[]> {
+    return new Observable<readonly Outcome[]>((subscriber) => {
       const start = (): Promise<void> =>
         this.execute(task, () => subscriber.closed)
           // The next task starts first, so that no worker idles while this result is merged.
           .finally(() => this.#finishOne())
           .then(
-            (batch) => {
-              if (batch) subscriber.next(batch);
+            (outcomes) => {
+              if (outcomes) subscriber.next(outcomes);
               subscriber.complete();
             },
             (error: unknown) => subscriber.error(error),

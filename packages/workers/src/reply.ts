@@ -1,6 +1,6 @@
-import type { Batch, ErrorCode } from '@ballpark/core';
+import type { Outcome, ErrorCode } from '@ballpark/core';
 
 /** What a worker answers. An error goes as data, since cloning would drop its class and code. */
 export type Reply =
-  | { readonly batch: Batch }
+  | { readonly outcomes: readonly Outcome[] }
   | { readonly code: ErrorCode; readonly message: string; readonly stack: string | undefined };

@@ -4,7 +4,7 @@ import {
   checkOptionNames,
   checkWholeNumber,
   messageOf,
-  type Batch,
+  type Outcome,
   type Task,
   type TaskScheduler,
 } from '@ballpark/core';
@@ -29,7 +29,10 @@ class ThreadScheduler extends QueueingScheduler implements WorkerPool {
   #threads: Promise<Threads> | undefined;
   #closed: Promise<unknown> | undefined;
 
-  protected async execute(task: Task, isCancelled: () => boolean): Promise<Batch | undefined> {
+  protected async execute(
+    task: Task,
+    isCancelled: () => boolean,
+  ): Promise<readonly Outcome[] | undefined> {
     let reply: Reply;
     try {
       const threads = await (this.#threads ??= createThreads(this.size));
@@ -40,7 +43,7 @@ class ThreadScheduler extends QueueingScheduler implements WorkerPool {
         cause,
       });
     }
-    if ('batch' in reply) return reply.batch;
+    if ('outcomes' in reply) return reply.outcomes;
     throw new BallparkError(reply.code, reply.message, { cause: reply.stack });
   }
 

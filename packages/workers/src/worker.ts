@@ -6,7 +6,7 @@ import type { Reply } from './reply.js';
 export default async function runTask(task: Task): Promise<Reply> {
   try {
     // Copied, not transferred: after one transfer, V8 checks for it in every typed-array access.
-    return { batch: await executeTask(task) };
+    return { outcomes: await executeTask(task) };
   } catch (error) {
     const { code, message, stack, cause } = toBallparkError(error);
     return { code, message, stack: (cause as Error | undefined)?.stack ?? stack };

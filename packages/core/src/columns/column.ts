@@ -1,3 +1,5 @@
+import type { Frame } from './frame.js';
+
 /**
  * A stored value. Decimals, dates and times are whole numbers of their smallest step, as a `bigint`
  * only beyond ±2^53. Strings are UTF-8. A list, a struct (by position) and a map (of key and value
@@ -52,9 +54,14 @@ export interface DictionaryColumn {
 /** Columns are plain data and are never changed once made. */
 export type Column = FlatColumn | DictionaryColumn;
 
+/** Another way to work out the estimates of the same rows. */
+export type Variant = 'inferred';
+
 export interface Batch {
   readonly length: number;
   readonly columns: ReadonlyMap<string, Column>;
+  /** Only a batch with estimates has this, and such a batch never leaves its thread. */
+  readonly variant?: ((variant: Variant) => Frame) | undefined;
 }
 
 export function numberColumn(

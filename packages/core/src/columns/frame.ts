@@ -1,4 +1,7 @@
-import type { Batch, Column } from './column.js';
+import type { NamedType } from '../types/data-type.js';
+import type { Batch, Column, Variant } from './column.js';
+import { concat, totalLength } from './concat.js';
+import { columnOf, constantColumn } from './scalars.js';
 import { gather, take } from './take.js';
 
 /** Some rows of a column, not yet gathered. A loop can read them where they lie. */
@@ -44,13 +47,28 @@ export class Frame {
   constructor(
     readonly length: number,
     readonly columns: ReadonlyMap<string, LazyColumn>,
+    /** The same rows, with their estimates worked out another way. Absent if they have none. */
+    readonly variant?: ((variant: Variant) => Frame) | undefined,
   ) {}
 
-  static of({ length, columns }: Batch): Frame {
-    return new Frame(
-      length,
-      new Map([...columns].map(([name, column]) => [name, LazyColumn.of(() => column)])),
-    );
+  static of({ length, columns, variant }: Batch): Frame {
+    const lazy = [...columns].map(([name, column]) => [name, LazyColumn.of(() => column)] as const);
+    return new Frame(length, new Map(lazy), variant);
+  }
+
+  /** One or more frames with the same columns, end to end. */
+  static concat(frames: readonly Frame[]): Frame {
+    if (frames.length === 1) return frames[0];
+    const joined = (name: string): LazyColumn =>
+      LazyColumn.of(() => concat(frames.map((frame) => frame.column(name))));
+    const columns = new Map([...frames[0].columns.keys()].map((name) => [name, joined(name)]));
+    return new Frame(totalLength(frames), columns, variantOfAll(frames, Frame.concat));
+  }
+
+  /** Frames with the same rows, side by side. */
+  static beside(frames: readonly Frame[]): Frame {
+    const columns = new Map(frames.flatMap((frame) => [...frame.columns]));
+    return new Frame(frames[0].length, columns, variantOfAll(frames, Frame.beside));
   }
 
   lazy(name: string): LazyColumn {
@@ -73,13 +91,36 @@ export class Frame {
     };
     const narrow = (column: LazyColumn): LazyColumn =>
       new LazyColumn((subset) => column.view(trace(subset)));
-    return new Frame(rows.length, new Map([...this.columns].map(([n, c]) => [n, narrow(c)])));
+    const columns = new Map([...this.columns].map(([name, column]) => [name, narrow(column)]));
+    const { variant } = this;
+    return new Frame(rows.length, columns, variant && ((other) => variant(other).take(rows)));
   }
 
   toBatch(): Batch {
-    return {
-      length: this.length,
-      columns: new Map([...this.columns].map(([n, c]) => [n, c.get()])),
-    };
+    const { length, variant } = this;
+    const columns = new Map([...this.columns].map(([name, column]) => [name, column.get()]));
+    return variant ? { length, columns, variant } : { length, columns };
   }
+}
+
+function variantOfAll(
+  frames: readonly Frame[],
+  combine: (frames: Frame[]) => Frame,
+): Frame['variant'] {
+  if (!frames.some((frame) => frame.variant)) return undefined;
+  return (variant) => combine(frames.map((frame) => frame.variant?.(variant) ?? frame));
+}
+
+/** Batches end to end, or no rows of the given columns if there are none. */
+export function frameOf(fields: readonly NamedType[], batches: readonly Batch[]): Frame {
+  const filled = batches.filter((batch) => batch.length > 0);
+  return filled.length > 0 ? Frame.concat(filled.map(Frame.of)) : nullFrame(fields, 0);
+}
+
+export function nullFrame(fields: readonly NamedType[], length: number): Frame {
+  const nulls = ({ name, type }: NamedType): [string, LazyColumn] => [
+    name,
+    LazyColumn.of(() => (length > 0 ? constantColumn(type, null, length) : columnOf(type, []))),
+  ];
+  return new Frame(length, new Map(fields.map(nulls)));
 }

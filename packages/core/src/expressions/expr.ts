@@ -28,6 +28,11 @@ export interface SortOptions {
   readonly nulls?: 'first' | 'last';
 }
 
+export interface QuantileOptions {
+  /** Goes part of the way between the two nearest values, like SQL's `percentile_cont`. */
+  readonly interpolate?: boolean;
+}
+
 /** A function of one operand that is null when the operand is. */
 type Unary<Result, V, N extends string> = Expr<Result | Nulls<V>, N>;
 /** A function of two operands that is null when either is. */
@@ -54,6 +59,14 @@ function call<V, N extends string>(name: string, ...operands: unknown[]): Expr<V
 
 function aggregated<V, N extends string>(name: string, ...operands: unknown[]): Expr<V, N> {
   return new Expr(applied('aggregate', name, operands));
+}
+
+export function configured<V, N extends string>(
+  name: string,
+  settings: unknown,
+  ...operands: unknown[]
+): Expr<V, N> {
+  return new Expr(Object.freeze({ ...applied('aggregate', name, operands), settings }));
 }
 
 /**
@@ -333,6 +346,32 @@ export class Expr<V = unknown, N extends string = string> implements Expression<
   /** The sample standard deviation: null for fewer than two values. */
   stddev(): Expr<number | null, N> {
     return aggregated('stddev', this);
+  }
+
+  /** The number of distinct values other than null. */
+  countDistinct(): Expr<number, N> {
+    return aggregated('countDistinct', this);
+  }
+  /** The middle value. Between two numbers or instants, it is halfway. */
+  median(): Expr<V | UngroupedNull, N> {
+    return aggregated('median', this);
+  }
+  /** The first value that `fraction` of the values do not exceed, unless told to interpolate. */
+  quantile(fraction: number, options: QuantileOptions = {}): Expr<V | UngroupedNull, N> {
+    return configured('quantile', { ...options, fraction }, this);
+  }
+  /** The value in place `k` from the bottom, counting repeats, or null if there are fewer. */
+  kthSmallest(k: number): Expr<V | null, N> {
+    return configured('kthSmallest', k, this);
+  }
+  /** The value in place `k` from the top, counting repeats, or null if there are fewer. */
+  kthLargest(k: number): Expr<V | null, N> {
+    return configured('kthLargest', k, this);
+  }
+  /** Over the rows where both the value and the weight are there. */
+  weightedAvg<O extends Operand>(weight: O): Binary<number | UngroupedNull, V, N, O> {
+    const counted = call('when', this.isNotNull(), weight, 0);
+    return call('div', this.mul(weight).sum(), counted.sum());
   }
 
   asc(options: SortOptions = {}): SortKey<N> {

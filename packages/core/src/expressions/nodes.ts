@@ -6,7 +6,15 @@ export type ExprNode =
   | { readonly kind: 'column'; readonly name: string }
   | { readonly kind: 'literal'; readonly value: unknown }
   | { readonly kind: 'call'; readonly name: string; readonly args: readonly ExprNode[] }
-  | { readonly kind: 'aggregate'; readonly name: string; readonly args: readonly ExprNode[] };
+  | AggregateExprNode;
+
+export interface AggregateExprNode {
+  readonly kind: 'aggregate';
+  readonly name: string;
+  readonly args: readonly ExprNode[];
+  /** What configures the aggregate, such as a quantile's fraction. */
+  readonly settings?: unknown;
+}
 
 export interface BoundColumn {
   readonly kind: 'column';

@@ -60,7 +60,9 @@ type Widen<T> = T extends number
 export type ValueOf<O> = O extends Expression<infer Value> ? Value : Widen<O>;
 export type NamesOf<O> = O extends Expression<unknown, infer Names> ? Names : never;
 
-export type Nulls<Value> = Extract<Value, null | ColumnNull<unknown> | UngroupedNull>;
+export type Nulls<Value> = unknown extends Value
+  ? null
+  : Extract<Value, null | ColumnNull<unknown> | UngroupedNull>;
 export type NotNull<Value> = Exclude<Value, Nulls<Value>>;
 
 type BigInts<Value> =

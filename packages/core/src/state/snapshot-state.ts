@@ -3,24 +3,20 @@ import { columnIn, type Batch } from '../columns/column.js';
 import { totalLength } from '../columns/concat.js';
 import { describeValue, invalidArgument } from '../errors.js';
 import type { AnyRow } from '../expressions/row-types.js';
-import { isNumber } from '../types/data-type.js';
+import { perNode } from '../expressions/walk.js';
+import { isNumber, type NamedType } from '../types/data-type.js';
 import type { Schema } from '../types/schema.js';
 import { jsReader, setOwn } from '../values/to-js.js';
+import type { Shape } from './shape.js';
 import { partialsOf, type Snapshot } from './snapshot.js';
 import type { Intervals, Rows, State } from './state.js';
 import { toArrowTable } from './to-arrow.js';
-
-/** What every state of a run has in common. */
-export interface Shape {
-  readonly schema: Schema;
-  /** Whether the run has a single version, so that a row, once it is there, stays. */
-  readonly isAppendOnly: boolean;
-}
 
 /** The part of a state that the next operator reads, when an RxJS operator stands between. */
 export interface StateContents {
   readonly shape: Shape;
   readonly snapshot: Snapshot;
+  readonly warnings: readonly string[];
 }
 
 const contents = new WeakMap<object, StateContents>();
@@ -34,16 +30,16 @@ export function contentsOf(state: unknown): StateContents {
   );
 }
 
-function toRows(
-  fields: Schema,
+export function toRows(
+  fields: readonly NamedType[],
   batches: readonly Batch[],
-  present: (value: unknown) => unknown = (value) => value,
+  present: (value: unknown, name: string) => unknown = (value) => value,
 ): AnyRow[] {
   return batches.flatMap((batch) => {
     const rows = Array.from({ length: batch.length }, (): AnyRow => ({}));
     for (const { name, type } of fields) {
       const read = jsReader(columnIn(batch, name), type);
-      for (let i = 0; i < rows.length; i++) setOwn(rows[i], name, present(read(i)));
+      for (let i = 0; i < rows.length; i++) setOwn(rows[i], name, present(read(i), name));
     }
     return rows;
   });
@@ -57,6 +53,15 @@ function partialRows<Row>(schema: Schema, batch: Batch): Rows<Row> {
   });
 }
 
+function deeplyFrozen<Value>(value: Value): Value {
+  if (typeof value === 'object' && value !== null) Object.values(value).forEach(deeplyFrozen);
+  return Object.freeze(value);
+}
+
+const publicSchemaOf = perNode(({ schema }: Shape): Schema =>
+  deeplyFrozen(schema.map(({ name, type, role }) => ({ name, type, role }))),
+);
+
 export class SnapshotState<Row> implements State<Row> {
   readonly progress: number | null;
   readonly isFinal: boolean;
@@ -66,16 +71,16 @@ export class SnapshotState<Row> implements State<Row> {
   #partials: readonly Rows<Row>[] | undefined;
 
   constructor(
-    shape: Shape,
-    snapshot: Snapshot,
+    held: StateContents,
     readonly version: number,
   ) {
+    const { shape, snapshot, warnings } = held;
     this.progress = snapshot.progress;
     this.isFinal = snapshot.isFinal;
-    this.schema = shape.schema;
-    this.warnings = Object.freeze([...snapshot.warnings]);
+    this.schema = publicSchemaOf(shape);
+    this.warnings = Object.freeze([...warnings]);
     this.#snapshot = snapshot;
-    contents.set(this, { shape, snapshot });
+    contents.set(this, held);
     Object.freeze(this);
   }
 
@@ -85,7 +90,9 @@ export class SnapshotState<Row> implements State<Row> {
 
   get partials(): readonly Rows<Row>[] {
     return (this.#partials ??= Object.freeze(
-      partialsOf(this.#snapshot).map((batch) => partialRows<Row>(this.schema, batch)),
+      partialsOf(this.#snapshot)
+        .filter((batch) => batch.length > 0)
+        .map((batch) => partialRows<Row>(this.schema, batch)),
     ));
   }
 
@@ -99,9 +106,14 @@ export class SnapshotState<Row> implements State<Row> {
         `Confidence lies between 0 and 1, unlike ${describeValue(confidence)}.`,
       );
     }
-    const estimated = this.schema.filter(({ role, type }) => role === 'estimate' && isNumber(type));
-    return toRows(estimated, partialsOf(this.#snapshot), (value) =>
-      this.isFinal && value !== null ? [Number(value), Number(value)] : null,
+    const fields = contentsOf(this).shape.schema.filter(
+      (field) => field.isAggregated && isNumber(field.type),
+    );
+    const isExact = new Set(
+      fields.filter(({ role }) => this.isFinal || role === 'constant').map(({ name }) => name),
+    );
+    return toRows(fields, partialsOf(this.#snapshot), (value, name) =>
+      isExact.has(name) && value !== null ? [Number(value), Number(value)] : null,
     ) as Intervals<Row>[];
   }
 

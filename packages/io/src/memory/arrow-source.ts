@@ -1,12 +1,22 @@
 import type { Table } from 'apache-arrow';
-import { describeValue, firstRepeated, invalidArgument, quote, type Source } from '@ballpark/core';
+import {
+  checkOptionNames,
+  describeValue,
+  firstRepeated,
+  invalidArgument,
+  quote,
+  type Source,
+  type SourceOptions,
+} from '@ballpark/core';
 import { toColumn } from './arrow-columns.js';
 import { fieldOf } from './arrow-types.js';
 import { memoryTable, type Block } from './memory-table.js';
 
-export function arrowSource(table: Table): Source {
+export function arrowSource(table: Table, options: SourceOptions): Source {
   return {
+    clusteredBy: options?.clusteredBy,
     open: async ({ partitionRows }) => {
+      checkOptionNames('fromArrow()', options, ['clusteredBy']);
       if (!Array.isArray(table?.batches) || !Array.isArray(table.schema?.fields)) {
         throw invalidArgument(`fromArrow() takes an Arrow Table, not ${describeValue(table)}.`);
       }

@@ -1,5 +1,4 @@
 import {
-  BallparkError,
   BINARY,
   BOOLEAN,
   describeValue,
@@ -10,7 +9,6 @@ import {
   isDate,
   isRecord,
   NULL,
-  quote,
   STRING,
   typeName,
   type DataType,
@@ -19,18 +17,6 @@ import {
 const TIMESTAMP: DataType = { kind: 'timestamp', unit: 'ms' };
 // Also what stops an object that holds itself.
 const MOST_DEPTH = 64;
-
-export function misfit(column: string, row: number, problem: string): BallparkError {
-  return new BallparkError(
-    'INVALID_VALUE',
-    `At index ${row}, the column ${quote(column)} ${problem}.`,
-  );
-}
-
-/** A row's own value. An inherited one, such as `constructor`, is not data. */
-export function memberOf(record: object, name: string): unknown {
-  return Object.hasOwn(record, name) ? (record as Record<string, unknown>)[name] : undefined;
-}
 
 function plainType(value: unknown): DataType | undefined {
   switch (typeof value) {

@@ -1,11 +1,13 @@
 import type { ColumnChunk, RowGroup } from 'hyparquet';
 import {
+  checkOptionNames,
   findField,
   quote,
   type ColumnStatistics,
   type NamedType,
   type Partition,
   type Source,
+  type SourceOptions,
   type Table,
 } from '@ballpark/core';
 import type { FileRef } from '../bytes/byte-source.js';
@@ -133,9 +135,11 @@ function tableOf(files: readonly OpenFile[], partitionRows: number | undefined):
   };
 }
 
-export function parquetSource(input: FileInput): Source {
+export function parquetSource(input: FileInput, options: SourceOptions): Source {
   return {
+    clusteredBy: options?.clusteredBy,
     open: async ({ partitionRows, signal }) => {
+      checkOptionNames('readParquet()', options, ['clusteredBy']);
       const files: OpenFile[] = [];
       for (const file of await findFiles(input, '.parquet')) {
         signal.throwIfAborted();

@@ -1,12 +1,22 @@
-import type { Accumulator, AccumulatorKind, AccumulatorSpec } from './accumulator.js';
+import type { AccumulatorKind, AccumulatorSpec, CollectorKind } from './accumulator.js';
+import { customStates } from './custom.js';
 import { greatest, least } from './extremes.js';
+import { frequencies } from './frequencies.js';
 import { moments } from './moments.js';
 import { count, total } from './totals.js';
 
-const KINDS: Readonly<Record<string, AccumulatorKind>> = { count, total, least, greatest, moments };
+const KINDS: Readonly<Record<string, AccumulatorKind | CollectorKind>> = {
+  count,
+  total,
+  least,
+  greatest,
+  moments,
+  frequencies,
+  customStates,
+};
 
-export function createAccumulator({ kind, args }: AccumulatorSpec): Accumulator {
-  return KINDS[kind].create(args.map((arg) => arg.type));
+export function accumulatorKind({ kind }: AccumulatorSpec): AccumulatorKind | CollectorKind {
+  return KINDS[kind];
 }
 
 /** The names that a partial aggregate gives to the columns of its `index`-th accumulator. */

@@ -1,4 +1,7 @@
-import { allocateLike, type Bound, type Column, type DataType } from '@ballpark/core';
+import { allocateLike, numberColumn, type Bound, type Column, type DataType } from '@ballpark/core';
+import { scaleTotals } from '@ballpark/inference';
+import type { Grouping } from '../kernels/key-table.js';
+import { doubles } from './aggregate-function.js';
 import type { Loop } from '../codegen/loop.js';
 import type { Value } from '../codegen/value.js';
 
@@ -24,16 +27,52 @@ export interface Accumulator {
   read(groups: number): Column[];
 }
 
-export interface AccumulatorKind {
-  /** How many columns `read` gives. */
+/** State that a fused loop cannot keep: it is built from whole columns, and has any number of rows. */
+export interface Collector {
+  /** Takes in another state. `groups` gives the number here of each of its groups. */
+  merge(groups: Int32Array | undefined, state: readonly Column[], groupCount: number): void;
+  read(groupCount: number): Column[];
+}
+
+interface StateKind {
+  /** How many columns the state has. */
   readonly width: number;
+  /** The state if each row had occurred `weight` times. Absent where that makes no difference. */
+  readonly weighted?: (state: readonly Column[], weight: number) => Column[];
+  /** It calls a user's closure. */
+  readonly isLocal?: boolean;
+}
+
+export interface AccumulatorKind extends StateKind {
   create(types: readonly DataType[]): Accumulator;
+}
+
+export interface CollectorKind extends StateKind {
+  /** The state of one batch. */
+  collect(
+    spec: AccumulatorSpec,
+    args: readonly Column[],
+    grouping: Grouping | undefined,
+    length: number,
+  ): Column[];
+  createCollector(spec: AccumulatorSpec): Collector;
 }
 
 /** A quantity that an aggregate needs. Aggregates that need the same one share it. */
 export interface AccumulatorSpec {
   readonly kind: string;
   readonly args: readonly Bound[];
+  readonly settings?: unknown;
+}
+
+/** The weighting of a state whose columns at these positions grow with the rows. */
+export function weightedAt(...positions: number[]): NonNullable<StateKind['weighted']> {
+  return (state, weight) =>
+    state.map((column, i) =>
+      positions.includes(i)
+        ? numberColumn(scaleTotals(doubles(column), weight), undefined, true)
+        : column,
+    );
 }
 
 /** Zeros are added, up to at least `length`. */

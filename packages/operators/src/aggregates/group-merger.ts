@@ -3,11 +3,11 @@ import { loadColumn } from '../codegen/column-access.js';
 import { Loop } from '../codegen/loop.js';
 import { KeyTable } from '../kernels/key-table.js';
 import type { PartialAggregateStep } from '../steps/partial-aggregate.js';
-import { createAccumulator, keyName, stateNames } from './accumulator-kinds.js';
-import type { Accumulator } from './accumulator.js';
+import { accumulatorKind, keyName, stateNames } from './accumulator-kinds.js';
+import type { Accumulator, Collector } from './accumulator.js';
 import { allPresent, groupCode } from './group-code.js';
 
-/** The merged state of every group, before any inference. */
+/** The state of some groups, before any inference. */
 export interface MergedGroups {
   readonly length: number;
   readonly keys: readonly Column[];
@@ -15,17 +15,31 @@ export interface MergedGroups {
   readonly states: readonly (readonly Column[])[];
 }
 
+/** The groups in the batch that a partial aggregate gave. */
+export function groupsOf(batch: Batch, { keys, accumulators }: PartialAggregateStep): MergedGroups {
+  return {
+    length: batch.length,
+    keys: keys.map((_, i) => columnIn(batch, keyName(i))),
+    states: accumulators.map((spec, i) => stateNames(spec, i).map((name) => columnIn(batch, name))),
+  };
+}
+
 /** Merges partial aggregates, each at a cost that depends on its own size alone. */
 export class GroupMerger {
   readonly #table: KeyTable | undefined;
-  readonly #accumulators: Accumulator[];
+  readonly #holders: (Accumulator | Collector)[];
   /** For each key, the values of the groups that each partial added. */
   #keyParts: Column[][];
 
   constructor(private readonly step: PartialAggregateStep) {
     const { keys, accumulators } = step;
     this.#table = keys.length > 0 ? new KeyTable(keys.map((key) => key.type)) : undefined;
-    this.#accumulators = accumulators.map(createAccumulator);
+    this.#holders = accumulators.map((spec) => {
+      const kind = accumulatorKind(spec);
+      return 'collect' in kind
+        ? kind.createCollector(spec)
+        : kind.create(spec.args.map((arg) => arg.type));
+    });
     this.#keyParts = keys.map(() => []);
     this.#reserve();
   }
@@ -34,20 +48,22 @@ export class GroupMerger {
     return this.#table?.size ?? 1;
   }
 
-  add(partial: Batch): void {
-    const keys = this.step.keys.map((_, i) => columnIn(partial, keyName(i)));
-    const grouping = this.#table?.insert(keys, partial.length);
+  /** Gives the number that each of the added groups has here. Without keys, that is always 0. */
+  add({ length, keys, states }: MergedGroups): Int32Array | undefined {
+    const grouping = this.#table?.insert(keys, length);
     if (grouping?.firstRows.length) {
       keys.forEach((key, i) => this.#keyParts[i].push(take(key, grouping.firstRows)));
       this.#reserve();
     }
     const loop = new Loop();
     const group = groupCode(loop, grouping?.groups);
-    this.step.accumulators.forEach((spec, i) => {
-      const state = stateNames(spec, i).map((name) => loadColumn(loop, columnIn(partial, name)));
-      loop.onlyIf(allPresent(state), () => this.#accumulators[i].merge(group, state));
+    this.#holders.forEach((holder, i) => {
+      if (!('update' in holder)) return holder.merge(grouping?.groups, states[i], this.size);
+      const state = states[i].map((column) => loadColumn(loop, column));
+      loop.onlyIf(allPresent(state), () => holder.merge(group, state));
     });
-    loop.run(partial.length);
+    loop.run(length);
+    return grouping?.groups;
   }
 
   read(): MergedGroups {
@@ -55,11 +71,11 @@ export class GroupMerger {
     return {
       length: this.size,
       keys: this.#keyParts.map(([whole], i) => whole ?? columnOf(this.step.keys[i].type, [])),
-      states: this.#accumulators.map((accumulator) => accumulator.read(this.size)),
+      states: this.#holders.map((holder) => holder.read(this.size)),
     };
   }
 
   #reserve(): void {
-    for (const accumulator of this.#accumulators) accumulator.reserve(this.size);
+    for (const holder of this.#holders) if ('reserve' in holder) holder.reserve(this.size);
   }
 }

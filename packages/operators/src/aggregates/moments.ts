@@ -1,6 +1,12 @@
 import { numberColumn, type Column } from '@ballpark/core';
 import type { Value } from '../codegen/value.js';
-import { extended, type Accumulator, type AccumulatorKind, type GroupCode } from './accumulator.js';
+import {
+  extended,
+  weightedAt,
+  type Accumulator,
+  type AccumulatorKind,
+  type GroupCode,
+} from './accumulator.js';
 
 /**
  * The count, the mean, and the sum of squared deviations from it, by Welford's update and Chan's
@@ -38,4 +44,8 @@ class Moments implements Accumulator {
   }
 }
 
-export const moments: AccumulatorKind = { width: 3, create: () => new Moments() };
+export const moments: AccumulatorKind = {
+  width: 3,
+  weighted: weightedAt(0, 2),
+  create: () => new Moments(),
+};

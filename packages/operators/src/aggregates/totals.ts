@@ -1,7 +1,13 @@
 import { numberColumn, wholeNumberColumn, type Column, type DataType } from '@ballpark/core';
 import { isUnsafe } from '../codegen/exact-numbers.js';
 import type { Value } from '../codegen/value.js';
-import { extended, type Accumulator, type AccumulatorKind, type GroupCode } from './accumulator.js';
+import {
+  extended,
+  weightedAt,
+  type Accumulator,
+  type AccumulatorKind,
+  type GroupCode,
+} from './accumulator.js';
 
 class FloatTotal implements Accumulator {
   protected totals: Float64Array = new Float64Array(0);
@@ -67,10 +73,15 @@ class ExactTotal extends FloatTotal {
   }
 }
 
-export const count: AccumulatorKind = { width: 1, create: () => new Count() };
+export const count: AccumulatorKind = {
+  width: 1,
+  weighted: weightedAt(0),
+  create: () => new Count(),
+};
 
 export const total: AccumulatorKind = {
   width: 1,
+  weighted: weightedAt(0),
   create: ([type]: readonly DataType[]) =>
     type.kind === 'float' ? new FloatTotal() : new ExactTotal(),
 };

@@ -8,9 +8,9 @@ import {
   invalidArgument,
   NULL,
   scalarAt,
+  type AggregateExprNode,
   type Bound,
   type ExprNode,
-  type Field,
   type Schema,
 } from '@ballpark/core';
 import { evaluate, EXACT } from '../codegen/expression-loop.js';
@@ -21,7 +21,7 @@ import { columnNode, literalNode } from './nodes.js';
 /** Gives meaning to the parts of an expression that refer to rows. */
 export interface Scope {
   column(name: string): Bound;
-  aggregate(name: string, args: readonly ExprNode[]): Bound;
+  aggregate(node: AggregateExprNode): Bound;
 }
 
 /** The scope of an expression over one row at a time. */
@@ -30,7 +30,7 @@ export function rowScope(owner: string, schema: Schema): Scope {
     // Only an empty array of rows has no columns, and any name may be one of its own.
     column: (name) =>
       schema.length === 0 ? literalNode(null, NULL) : columnNode(findField(schema, name)),
-    aggregate: (name) => {
+    aggregate: ({ name }) => {
       throw invalidArgument(
         `${name}() cannot be used inside ${owner}. Compute it in an earlier aggregate().`,
       );
@@ -47,7 +47,7 @@ export function bind(node: ExprNode, scope: Scope): Bound {
     case 'literal':
       return bindLiteral(node.value);
     case 'aggregate':
-      return scope.aggregate(node.name, node.args);
+      return scope.aggregate(node);
     case 'call': {
       const args = node.args.map((arg) => bind(arg, scope));
       return foldConstant(bindCall(node.name, args));
@@ -76,10 +76,4 @@ export function expressionNode(owner: string, expression: unknown): ExprNode {
   throw invalidArgument(
     `${owner} needs an expression such as col('x').gt(0), not ${describeValue(expression)}.`,
   );
-}
-
-/** An expression is an estimate if any of its columns is. */
-export function roleOf(expr: Bound, schema: Schema): Field['role'] {
-  const isEstimate = columnsOf(expr).some((name) => findField(schema, name).role === 'estimate');
-  return isEstimate ? 'estimate' : 'constant';
 }

@@ -15,12 +15,30 @@ function hashBytes(data: Uint8Array, start: number, end: number): number {
   return mixWord(mixWord(hash, tail), 0);
 }
 
+/** The contents of a table, as plain data. */
+export interface FrozenBytesTable {
+  readonly texts: Uint8Array;
+  readonly offsets: Int32Array;
+  readonly slots: Int32Array;
+}
+
+/** What a frozen table gives for a string that it lacks. No other key has this word. */
+const ABSENT = -2;
+
 /** Numbers distinct strings from 0, in the order in which they first come. */
 export class BytesTable {
   readonly #texts = new ByteWriter();
-  #offsets: Int32Array = new Int32Array(16);
-  #slots: Int32Array = new Int32Array(32);
+  readonly #isFrozen: boolean;
+  #offsets: Int32Array;
+  #slots: Int32Array;
   #size = 0;
+
+  constructor(frozen?: FrozenBytesTable) {
+    this.#isFrozen = frozen !== undefined;
+    this.#offsets = frozen?.offsets ?? new Int32Array(16);
+    this.#slots = frozen?.slots ?? new Int32Array(32);
+    if (frozen) this.#texts.data = frozen.texts;
+  }
 
   idOf(data: Uint8Array, start: number, end: number): number {
     const hash = hashBytes(data, start, end);
@@ -34,6 +52,7 @@ export class BytesTable {
       if (compareBytes(this.#texts.data, offsets[id], offsets[id + 1], data, start, end) === 0)
         return id;
     }
+    if (this.#isFrozen) return ABSENT;
     slots[slot] = hash;
     slots[slot + 1] = ++this.#size;
     this.#texts.write(data, start, end);
@@ -41,5 +60,10 @@ export class BytesTable {
     this.#offsets[this.#size] = this.#texts.length;
     this.#slots = slotsFor(slots, this.#size + 1);
     return this.#size - 1;
+  }
+
+  freeze(): FrozenBytesTable {
+    const texts = this.#texts.data.subarray(0, this.#texts.length);
+    return { texts, offsets: this.#offsets.subarray(0, this.#size + 1), slots: this.#slots };
   }
 }

@@ -3,6 +3,7 @@ import {
   encodeUtf8,
   flatten,
   isBytes,
+  RowLoop,
   type BigIntColumn,
   type BytesColumn,
   type Column,
@@ -10,7 +11,7 @@ import {
   type FlatColumn,
   type NumberColumn,
 } from '@ballpark/core';
-import { BytesTable } from './bytes-table.js';
+import type { BytesTable } from './bytes-table.js';
 
 /** One key column's place among the words of all rows. */
 interface Lane {
@@ -29,10 +30,15 @@ const double = new Float64Array(1);
 const halves = new Int32Array(double.buffer);
 
 function writeIntegers({ values }: NumberColumn, { words, first, stride }: Lane): void {
-  for (let i = 0, at = first; i < values.length; i++, at += stride) {
-    words[at] = values[i] | 0;
-    words[at + 1] = Math.floor(values[i] / 2 ** 32);
-  }
+  const loop = new RowLoop();
+  const [value, at] = [
+    loop.define(loop.at(values)),
+    loop.define(`Math.imul(i, ${stride}) + ${first}`),
+  ];
+  const high =
+    values.BYTES_PER_ELEMENT < 8 ? `${value} >> 31` : `Math.floor(${value} / ${2 ** 32})`;
+  loop.line(`${loop.at(words, at)} = ${value}; ${loop.at(words, `(${at} + 1)`)} = ${high};`);
+  loop.run(values.length);
 }
 
 function writeFloats({ values }: NumberColumn, { words, first, stride }: Lane): void {
@@ -75,9 +81,13 @@ function widthOf(type: DataType): number {
 export class KeyEncoder {
   /** The words in each row. */
   readonly width: number;
-  readonly #texts = new BytesTable();
+  readonly #texts: BytesTable;
 
-  constructor(private readonly types: readonly DataType[]) {
+  constructor(
+    private readonly types: readonly DataType[],
+    texts: BytesTable,
+  ) {
+    this.#texts = texts;
     this.width = types.reduce((sum, type) => sum + widthOf(type), 0);
   }
 

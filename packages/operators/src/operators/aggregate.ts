@@ -7,11 +7,12 @@ import {
   type NamedBound,
   type OutputRow,
 } from '@ballpark/core';
+import { identityOfSettings, type NamedAggregate } from '../aggregates/aggregation.js';
 import { AGGREGATE_FUNCTIONS } from '../aggregates/functions.js';
 import { bind, rowScope, type Scope } from '../binding/bind.js';
 import { expectOrderable } from '../binding/coerce.js';
 import { columnNode } from '../binding/nodes.js';
-import { aggregateNode, type NamedAggregate } from '../plan/aggregate-node.js';
+import { aggregateNode } from '../plan/aggregate-node.js';
 import { namesOf, type Plan } from '../plan/plan.js';
 import { projectNode } from '../plan/project-node.js';
 import { extend, type Edf, type EdfWith } from '../runtime/edf.js';
@@ -36,6 +37,10 @@ export type AggregatedRow<Row, Results, Keys extends readonly unknown[]> = Flat<
     OutputRow<Results, Row, Keys extends readonly [unknown, ...unknown[]] ? never : null>
 >;
 
+export type AggregateOperator<Results, Keys extends readonly Selection[]> = <Row>(
+  source: EdfWith<Row, NamesIn<Results | Keys[number]>>,
+) => Edf<AggregatedRow<Row, Results, Keys>>;
+
 /**
  * Gives one row for each group, or one row in all. Sums and counts are scaled to estimates of their
  * final values. An output may combine aggregates, as in a ratio of two sums.
@@ -45,9 +50,7 @@ export type AggregatedRow<Row, Results, Keys extends readonly unknown[]> = Flat<
 export function aggregate<Results extends Outputs, const Keys extends readonly Selection[] = []>(
   outputs: Results,
   options: AggregateOptions<Keys> = {},
-): <Row>(
-  source: EdfWith<Row, NamesIn<Results | Keys[number]>>,
-) => Edf<AggregatedRow<Row, Results, Keys>> {
+): AggregateOperator<Results, NoInfer<Keys>> {
   const given = [captured(outputs), captured(options, 3)] as const;
   return (source) => extend(source, (input) => planAggregate(input, ...given));
 }
@@ -69,12 +72,13 @@ function groupScope(
           `col(${quote(name)}).sum(), or be listed in "by".`,
       );
     },
-    aggregate: (name, nodes) => {
+    aggregate: ({ name, args, settings }) => {
       const call = AGGREGATE_FUNCTIONS[name].bind(
         name,
-        nodes.map((node) => bind(node, rows)),
+        args.map((node) => bind(node, rows)),
+        settings,
       );
-      const identity = `${name}(${call.args.map(identityOf).join()})`;
+      const identity = `${name}(${call.args.map(identityOf).join()})${identityOfSettings(call.settings)}`;
       const named = found.get(identity) ?? { name: freshName(), call };
       found.set(identity, named);
       return columnNode({ name: named.name, type: call.type });
@@ -82,10 +86,11 @@ function groupScope(
   };
 }
 
-function planAggregate(
+export function planAggregate(
   input: Plan,
   outputs: unknown,
   options: AggregateOptions<readonly Selection[]>,
+  isRaw = false,
 ): Plan {
   checkOptionNames('aggregate()', options, ['by']);
   const keys = bindSelections('"by"', [options.by ?? []].flat(), rowScope('"by"', input.schema));
@@ -105,7 +110,7 @@ function planAggregate(
     return { name, expr: bind(node, groupScope(rows, keys, found, freshName)) };
   });
 
-  const grouped = aggregateNode(input, keys, [...found.values()]);
+  const grouped = aggregateNode(input, keys, [...found.values()], isRaw);
   const isPlain = results.every(({ name, expr }) => expr.kind === 'column' && expr.name === name);
   if (isPlain) return grouped;
   const keyColumns = keys.map(({ name, expr }) => ({

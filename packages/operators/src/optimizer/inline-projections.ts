@@ -33,5 +33,5 @@ export function inlineProjectionIntoAggregate(node: Plan): Plan | undefined {
     call: { ...call, args: call.args.map((arg) => beforeProjection(arg, input)) },
   }));
   const exprs = [...keys.map(({ expr }) => expr), ...aggregates.flatMap(({ call }) => call.args)];
-  return isSmall(exprs) ? aggregateNode(input.inputs[0], keys, aggregates) : undefined;
+  return isSmall(exprs) ? aggregateNode(input.inputs[0], keys, aggregates, node.isRaw) : undefined;
 }

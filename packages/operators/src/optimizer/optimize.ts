@@ -19,9 +19,8 @@ const RULES: readonly Rule[] = [
 
 /** Applies rules from the leaves up, until none applies anywhere. */
 function rewrite(plan: Plan, rules: readonly Rule[]): Plan {
-  const settled = new WeakSet<Plan>();
-  const visit = (original: Plan): Plan => {
-    if (settled.has(original)) return original;
+  const results = new WeakMap<Plan, Plan>();
+  const improve = (original: Plan): Plan => {
     const inputs = original.inputs.map(visit);
     const isSame = inputs.every((input, i) => input === original.inputs[i]);
     const node = isSame ? original : kindOf(original).rebuild(original, inputs);
@@ -29,8 +28,12 @@ function rewrite(plan: Plan, rules: readonly Rule[]): Plan {
       const better = rule(node);
       if (better) return visit(better);
     }
-    settled.add(node);
     return node;
+  };
+  const visit = (original: Plan): Plan => {
+    const result = results.get(original) ?? improve(original);
+    results.set(original, result).set(result, result);
+    return result;
   };
   return visit(plan);
 }

@@ -1,27 +1,46 @@
-import { columnNode } from '../binding/nodes.js';
 import { kindOf } from '../plan/kinds.js';
 import { namesOf, type Plan } from '../plan/plan.js';
-import { projectNode } from '../plan/project-node.js';
-
-// These pass on every column that they are given, and would hold or send those that are spent.
-const KEEPS_ROWS: readonly Plan['kind'][] = ['sort', 'limit'];
+import { projectNode, unchanged } from '../plan/project-node.js';
 
 function narrowed(plan: Plan, needed: readonly string[]): Plan {
   const fields = plan.schema.filter(({ name }) => needed.includes(name));
-  if (fields.length === plan.schema.length) return plan;
-  return projectNode(
-    plan,
-    fields.map((field) => ({ name: field.name, expr: columnNode(field) })),
-  );
+  return fields.length === plan.schema.length ? plan : projectNode(plan, fields.map(unchanged));
 }
 
 /** Drops every column that the answer does not need, so that it is never read or computed. */
-export function pruneColumns(plan: Plan, needed: readonly string[] = namesOf(plan.schema)): Plan {
-  const kind = kindOf(plan);
-  const { node, needs } = kind.prune(plan, needed);
-  const inputs = node.inputs.map((input, i) => {
-    const pruned = pruneColumns(input, needs[i]);
-    return KEEPS_ROWS.includes(node.kind) ? narrowed(pruned, needs[i]) : pruned;
-  });
-  return kind.rebuild(node, inputs);
+export function pruneColumns(root: Plan): Plan {
+  // A shared plan must serve all of its users, so the pass repeats until their needs are all known.
+  const sharedNeeds = new Map<object, Set<string>>();
+  let pruned = new Map<object, Plan>();
+  let hasLearned = false;
+
+  const prune = (plan: Plan, needed: readonly string[]): Plan => {
+    const kind = kindOf(plan);
+    const { node, needs } = kind.prune(plan, needed);
+    const inputs = node.inputs.map((input, i) => {
+      const smaller =
+        input.kind === 'shared'
+          ? pruneShared(input, input.token, needs[i])
+          : prune(input, needs[i]);
+      return kind.keepsColumns ? narrowed(smaller, needs[i]) : smaller;
+    });
+    return kind.rebuild(node, inputs);
+  };
+
+  const pruneShared = (plan: Plan, token: object, needed: readonly string[]): Plan => {
+    const all = new Set([...(sharedNeeds.get(token) ?? []), ...needed]);
+    if (all.size > (sharedNeeds.get(token)?.size ?? -1)) {
+      if (pruned.delete(token)) hasLearned = true;
+      sharedNeeds.set(token, all);
+    }
+    const result = pruned.get(token) ?? prune(plan, [...all]);
+    pruned.set(token, result);
+    return result;
+  };
+
+  for (;;) {
+    [pruned, hasLearned] = [new Map(), false];
+    const result = prune(root, namesOf(root.schema));
+    if (!hasLearned) return result;
+  }
 }

@@ -14,6 +14,7 @@ import { callNode, columnNode, connect, literalNode } from '../binding/nodes.js'
 import { scalarFunction } from '../functions/registry.js';
 import { filterNode } from '../plan/filter-node.js';
 import type { Plan } from '../plan/plan.js';
+import { scanNode } from '../plan/scan-node.js';
 import { rowsWhere } from '../steps/filter.js';
 
 // The predicate is rewritten as one over the statistics, with a row for each partition, and run by
@@ -130,5 +131,5 @@ export function skipPartitions(node: Plan): Plan | undefined {
   const statistics = Frame.of({ length: table.partitions.length, columns: test.columns });
   const kept = Array.from(rowsWhere(statistics, condition, { isProvisional: true }));
   if (kept.length >= scan.kept.length) return undefined;
-  return filterNode(Object.freeze({ ...scan, kept }), node.predicate);
+  return filterNode(scanNode(scan, kept, scan.schema), node.predicate);
 }

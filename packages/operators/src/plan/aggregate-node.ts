@@ -2,81 +2,112 @@ import {
   columnsOf,
   describeExpr,
   describeName,
-  identityOf,
-  type Column,
-  type Field,
+  type Batch,
+  type Clustering,
+  type Frame,
   type NamedBound,
+  type PlanField,
 } from '@ballpark/core';
-import type { AccumulatorSpec } from '../aggregates/accumulator.js';
-import { AGGREGATE_FUNCTIONS, type AggregateCall } from '../aggregates/functions.js';
-import { GroupMerger } from '../aggregates/group-merger.js';
-import { roleOf } from '../binding/bind.js';
-import { flowFrom, withStep } from '../runtime/flow.js';
-import type { Sink } from '../runtime/stage.js';
-import type { PartialAggregateStep } from '../steps/partial-aggregate.js';
-import type { NodeKind, Plan, PlanNode } from './plan.js';
+import { accumulatorKind } from '../aggregates/accumulator-kinds.js';
+import { distinctSink, inferringSink } from '../aggregates/aggregate-sinks.js';
+import {
+  aggregationOf,
+  EXACT_SCALING,
+  inferRows,
+  type Aggregation,
+  type NamedAggregate,
+} from '../aggregates/aggregation.js';
+import { growthEstimator, samplingEstimator } from '../aggregates/estimators.js';
+import { AGGREGATE_FUNCTIONS } from '../aggregates/functions.js';
+import { GroupMerger, groupsOf } from '../aggregates/group-merger.js';
+import { boundaryOf } from '../clustering/boundaries.js';
+import { OpenGroups } from '../clustering/open-groups.js';
+import { flowFrom, withLink } from '../runtime/flow.js';
+import type { Link } from '../runtime/link.js';
+import { clusteringOf, degreeOf, fieldOf } from './fields.js';
+import { namesOf, type NodeKind, type Plan, type PlanNode } from './plan.js';
 import { describeOutput } from './project-node.js';
 
-export interface NamedAggregate {
-  readonly name: string;
-  readonly call: AggregateCall;
+interface ClusteredKey {
+  readonly key: NamedBound;
+  readonly clustering: Clustering;
 }
 
 export interface AggregateNode extends PlanNode {
   readonly kind: 'aggregate';
   readonly keys: readonly NamedBound[];
   readonly aggregates: readonly NamedAggregate[];
+  /** It gives the values so far, and leaves their inference to a later operator. */
+  readonly isRaw: boolean;
+  readonly clustered: ClusteredKey | undefined;
+}
+
+/** Groups that span many partitions finish late in a random order, and are better estimated. */
+function clusteredKeyAmong(keys: readonly NamedBound[], input: Plan): ClusteredKey | undefined {
+  for (const key of keys) {
+    const clustering = clusteringOf(key.expr, input);
+    if (clustering?.isDeclared || clustering?.isFine) return { key, clustering };
+  }
+  return undefined;
+}
+
+function callsUser({ call }: NamedAggregate): boolean {
+  return AGGREGATE_FUNCTIONS[call.name].needs(call).some((spec) => accumulatorKind(spec).isLocal);
 }
 
 export function aggregateNode(
   input: Plan,
   keys: readonly NamedBound[],
-  aggregates: readonly NamedAggregate[],
+  given: readonly NamedAggregate[],
+  isRaw = false,
 ): AggregateNode {
-  const schema = [
-    ...keys.map(({ name, expr }): Field => ({
-      name,
-      type: expr.type,
-      role: roleOf(expr, input.schema),
-    })),
-    ...aggregates.map(({ name, call }): Field => ({ name, type: call.type, role: 'estimate' })),
-  ];
+  const clustered = clusteredKeyAmong(keys, input);
+  const aggregates = given.map(({ name, call }) => ({
+    name,
+    call: { ...call, inputDegree: call.args.length > 0 ? degreeOf(call.args[0], input) : 0 },
+  }));
+  const keyField = (key: NamedBound): PlanField => {
+    const field = fieldOf(key, input);
+    return {
+      ...field,
+      degree: 0,
+      clustering: key === clustered?.key ? field.clustering : undefined,
+    };
+  };
+  const resultField = ({ name, call }: NamedAggregate): PlanField => ({
+    name,
+    type: call.type,
+    role: clustered ? 'constant' : 'estimate',
+    degree: !clustered && AGGREGATE_FUNCTIONS[call.name].isTotal ? 1 : 0,
+    isAggregated: true,
+  });
   return Object.freeze({
     kind: 'aggregate',
     inputs: [input],
-    schema,
-    isAppendOnly: false,
+    schema: [...keys.map(keyField), ...aggregates.map(resultField)],
+    isAppendOnly: clustered !== undefined || (input.isAppendOnly && aggregates.length === 0),
+    primaryKey: namesOf(keys),
+    fused: clustered && !aggregates.some(callsUser) ? input.fused : undefined,
     keys,
     aggregates,
+    isRaw,
+    clustered,
   });
 }
 
-/** The distinct accumulators that the aggregates need, and the positions of each one's among them. */
-function shareAccumulators(node: AggregateNode): [AccumulatorSpec[], number[][]] {
-  const specs: AccumulatorSpec[] = [];
-  const positions = new Map<string, number>();
-  const positionOf = (spec: AccumulatorSpec): number => {
-    const identity = `${spec.kind}(${spec.args.map(identityOf).join()})`;
-    if (!positions.has(identity)) positions.set(identity, specs.push(spec) - 1);
-    return positions.get(identity) as number;
+function clusteredLink(aggregation: Aggregation, { key, clustering }: ClusteredKey): Link {
+  const complete = (partials: readonly Batch[]): Frame => {
+    const merger = new GroupMerger(aggregation.partial);
+    for (const partial of partials) merger.add(groupsOf(partial, aggregation.partial));
+    return inferRows(aggregation, merger.read(), EXACT_SCALING);
   };
-  const needs = node.aggregates.map(({ call }) => AGGREGATE_FUNCTIONS[call.name].needs(call.args));
-  return [specs, needs.map((needed) => needed.map(positionOf))];
-}
-
-function inferringSink(node: AggregateNode, step: PartialAggregateStep, needs: number[][]): Sink {
-  const merger = new GroupMerger(step);
   return {
-    add: (partial) => merger.add(partial),
-    read: ({ expansion }) => {
-      const { length, keys, states } = merger.read();
-      const columns = new Map<string, Column>(node.keys.map(({ name }, i) => [name, keys[i]]));
-      node.aggregates.forEach(({ name, call }, i) => {
-        const state = needs[i].flatMap((position) => states[position]);
-        columns.set(name, AGGREGATE_FUNCTIONS[call.name].infer(state, expansion, call));
-      });
-      return { log: [{ length, columns }], expansion: 1 };
-    },
+    stepAt: ({ partition }) => ({
+      kind: 'clusteredAggregate',
+      aggregation,
+      boundary: partition === undefined ? undefined : boundaryOf(key.expr, clustering, partition),
+    }),
+    createKeeper: () => new OpenGroups(clustering, complete),
   };
 }
 
@@ -85,7 +116,7 @@ function describeAggregate({ name, call }: NamedAggregate): string {
 }
 
 export const aggregateKind: NodeKind<AggregateNode> = {
-  rebuild: (node, [input]) => aggregateNode(input, node.keys, node.aggregates),
+  rebuild: (node, [input]) => aggregateNode(input, node.keys, node.aggregates, node.isRaw),
   prune: (node, needed) => {
     const aggregates = node.aggregates.filter(({ name }) => needed.includes(name));
     const exprs = [
@@ -94,19 +125,29 @@ export const aggregateKind: NodeKind<AggregateNode> = {
     ];
     return { node: { ...node, aggregates }, needs: [exprs.flatMap(columnsOf)] };
   },
-  lower: (node, { lower, drain }) => {
-    const [accumulators, needs] = shareAccumulators(node);
-    const keys = node.keys.map(({ expr }) => expr);
-    const step: PartialAggregateStep = { kind: 'partialAggregate', keys, accumulators };
-    const partials = withStep(lower(node.inputs[0]), step, []);
+  lower: (node, { lower, drain, options }) => {
+    const aggregation = aggregationOf(node.keys, node.aggregates);
+    const isLocal = node.aggregates.some(callsUser);
+    const input = lower(node.inputs[0]);
+    if (node.clustered)
+      return withLink(input, { ...clusteredLink(aggregation, node.clustered), isLocal });
+    const estimator = options.estimator === 'growth' ? growthEstimator() : samplingEstimator();
+    const partials = withLink(input, { stepAt: () => aggregation.partial, isLocal });
+    const sinkOf = node.isAppendOnly ? distinctSink : inferringSink;
     return flowFrom(
       node,
-      drain(partials, () => inferringSink(node, step, needs)),
+      drain(partials, () => sinkOf(aggregation, estimator, node.isRaw)),
     );
   },
-  describe: ({ keys, aggregates }) =>
-    ['aggregate', aggregates.map(describeAggregate).join(', ')]
+  describe: ({ keys, aggregates, isRaw }) =>
+    [isRaw ? 'merge' : 'aggregate', aggregates.map(describeAggregate).join(', ')]
       .concat(keys.length > 0 ? ['by', keys.map(describeOutput).join(', ')] : [])
       .filter(Boolean)
       .join(' '),
+  behaviour: ({ clustered, isAppendOnly, inputs }) => {
+    if (clustered)
+      return `streams: the input is clustered by ${describeName(clustered.key.name)}, so groups finish one by one`;
+    if (isAppendOnly) return 'streams: a group without aggregates never changes';
+    return `revises: ${inputs[0].isAppendOnly ? 'any partition may add to any group' : 'its input does'}`;
+  },
 };

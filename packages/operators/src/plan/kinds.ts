@@ -1,20 +1,30 @@
 import { aggregateKind } from './aggregate-node.js';
 import { filterKind } from './filter-node.js';
+import { inferKind } from './infer-node.js';
+import { joinKind } from './join-node.js';
 import { limitKind } from './limit-node.js';
+import { mapKind } from './map-node.js';
 import type { NodeKind, Plan } from './plan.js';
 import { projectKind } from './project-node.js';
 import { scanKind } from './scan-node.js';
+import { sharedKind } from './shared-node.js';
 import { sortKind } from './sort-node.js';
 import { statesKind } from './states-node.js';
+import { unionKind } from './union-node.js';
 
 const KINDS: { readonly [Node in Plan as Node['kind']]: NodeKind<Node> } = {
-  scan: scanKind,
-  states: statesKind,
-  filter: filterKind,
-  project: projectKind,
   aggregate: aggregateKind,
-  sort: sortKind,
+  filter: filterKind,
+  infer: inferKind,
+  join: joinKind,
   limit: limitKind,
+  map: mapKind,
+  project: projectKind,
+  scan: scanKind,
+  shared: sharedKind,
+  sort: sortKind,
+  states: statesKind,
+  union: unionKind,
 };
 
 export function kindOf(node: Plan): NodeKind<Plan> {

@@ -1,6 +1,8 @@
-import { mapColumns, slice, type Batch } from '@ballpark/core';
-import { flowFrom, withStep } from '../runtime/flow.js';
-import { cappedExpansion, type Sink } from '../runtime/stage.js';
+import { Frame, rowRange, type PartialBatch } from '@ballpark/core';
+import { flowFrom, withLink } from '../runtime/flow.js';
+import { plainLink } from '../runtime/link.js';
+import { cappedGrowth, type Sink } from '../runtime/stage.js';
+import { unclustered } from './fields.js';
 import type { NodeKind, Plan, PlanNode } from './plan.js';
 
 export interface LimitNode extends PlanNode {
@@ -10,25 +12,32 @@ export interface LimitNode extends PlanNode {
 }
 
 export function limitNode(input: Plan, count: number, offset: number): LimitNode {
-  const { schema, isAppendOnly } = input;
-  return Object.freeze({ kind: 'limit', inputs: [input], schema, isAppendOnly, count, offset });
+  const [schema, { isAppendOnly, primaryKey }] = [unclustered(input.schema), input];
+  return Object.freeze({
+    kind: 'limit',
+    inputs: [input],
+    schema,
+    isAppendOnly,
+    primaryKey,
+    count,
+    offset,
+  });
 }
 
 function limitingSink({ count, offset }: LimitNode): Sink {
-  const log: Batch[] = [];
+  const log: PartialBatch[] = [];
   const wanted = offset + count;
   let seen = 0;
   return {
     add: (batch) => {
       const [start, end] = [Math.max(0, offset - seen), Math.min(batch.length, wanted - seen)];
-      if (start < end)
-        log.push(mapColumns(batch, end - start, (column) => slice(column, start, end)));
+      if (start < end) log.push(Frame.of(batch).take(rowRange(start, end)).toBatch());
       seen += batch.length;
     },
     fullness: () => (seen >= wanted ? 1 : seen / wanted),
-    read: ({ expansion }) => ({
+    read: ({ growth }) => ({
       log,
-      expansion: cappedExpansion(expansion, Math.min(seen, wanted) - offset, count),
+      growth: cappedGrowth(growth, Math.min(seen, wanted) - offset, count),
     }),
   };
 }
@@ -36,13 +45,18 @@ function limitingSink({ count, offset }: LimitNode): Sink {
 export const limitKind: NodeKind<LimitNode> = {
   rebuild: (node, [input]) => limitNode(input, node.count, node.offset),
   prune: (node, needed) => ({ node, needs: [needed] }),
+  keepsColumns: true,
   lower: (node, { lower, drain }) => {
-    const count = node.offset + node.count;
-    const rows = withStep(lower(node.inputs[0]), { kind: 'head', count }, node.schema);
+    const rows = withLink(
+      lower(node.inputs[0]),
+      plainLink({ kind: 'head', count: node.offset + node.count }),
+    );
     return flowFrom(
       node,
       drain(rows, () => limitingSink(node)),
     );
   },
   describe: ({ count, offset }) => `limit ${count}${offset > 0 ? ` offset ${offset}` : ''}`,
+  behaviour: ({ isAppendOnly }) =>
+    isAppendOnly ? 'streams: it stops its input once it is full' : 'revises: its input does',
 };

@@ -1,20 +1,43 @@
-import type { Schema, Shape } from '@ballpark/core';
+import type { Shape } from '@ballpark/core';
 import type { Flow, Lowering } from '../runtime/flow.js';
 import type { AggregateNode } from './aggregate-node.js';
 import type { FilterNode } from './filter-node.js';
+import type { InferNode } from './infer-node.js';
+import type { JoinNode } from './join-node.js';
 import type { LimitNode } from './limit-node.js';
+import type { MapNode } from './map-node.js';
 import type { ProjectNode } from './project-node.js';
 import type { ScanNode } from './scan-node.js';
+import type { SharedNode } from './shared-node.js';
 import type { SortNode } from './sort-node.js';
 import type { StatesNode } from './states-node.js';
+import type { UnionNode } from './union-node.js';
 
 /** A checked query, as frozen data. */
 export type Plan =
-  ScanNode | StatesNode | FilterNode | ProjectNode | AggregateNode | SortNode | LimitNode;
+  | AggregateNode
+  | FilterNode
+  | InferNode
+  | JoinNode
+  | LimitNode
+  | MapNode
+  | ProjectNode
+  | ScanNode
+  | SharedNode
+  | SortNode
+  | StatesNode
+  | UnionNode;
 
 export interface PlanNode extends Shape {
   readonly inputs: readonly Plan[];
-  readonly schema: Schema;
+  /** Present if all of its steps run in the tasks of one scan. */
+  readonly fused?: Fusion | undefined;
+}
+
+export interface Fusion {
+  readonly scan: ScanNode;
+  /** Its tasks read further partitions, so it cannot itself be run inside another's task. */
+  readonly readsMore: boolean;
 }
 
 export interface Pruned<Node> {
@@ -29,10 +52,21 @@ export interface NodeKind<Node> {
   /** The same operation on other inputs. */
   rebuild(node: Node, inputs: readonly Plan[]): Plan;
   prune(node: Node, needed: readonly string[]): Pruned<Node>;
+  /** It would keep or send every column that it is given, so it must be given no spare ones. */
+  readonly keepsColumns?: boolean;
+  /** Whether it waits for an input's final rows before it starts. */
+  awaits?(node: Node, input: number): boolean;
   lower(node: Node, lowering: Lowering): Flow;
   describe(node: Node): string;
+  /** Whether it streams, revises or blocks, and why. */
+  behaviour(node: Node): string;
 }
 
 export function namesOf(fields: readonly { readonly name: string }[]): string[] {
   return fields.map((field) => field.name);
+}
+
+/** The behaviour of a step that takes each row on its own. */
+export function rowByRow({ isAppendOnly }: Shape): string {
+  return isAppendOnly ? 'streams: each row is settled as it comes' : 'revises: its input does';
 }

@@ -3,13 +3,16 @@ import {
   describeExpr,
   describeName,
   findField,
+  replaceColumns,
   type Bound,
   type NamedBound,
-  replaceColumns,
+  type NamedType,
 } from '@ballpark/core';
-import { roleOf } from '../binding/bind.js';
-import { withStep } from '../runtime/flow.js';
-import type { NodeKind, Plan, PlanNode } from './plan.js';
+import { columnNode } from '../binding/nodes.js';
+import { withLink } from '../runtime/flow.js';
+import { plainLink } from '../runtime/link.js';
+import { fieldOf, plainColumn } from './fields.js';
+import { rowByRow, type NodeKind, type Plan, type PlanNode } from './plan.js';
 
 export interface ProjectNode extends PlanNode {
   readonly kind: 'project';
@@ -17,13 +20,29 @@ export interface ProjectNode extends PlanNode {
 }
 
 export function projectNode(input: Plan, outputs: readonly NamedBound[]): ProjectNode {
-  const schema = outputs.map(({ name, expr }) => ({
-    name,
-    type: expr.type,
-    role: roleOf(expr, input.schema),
-  }));
-  const { isAppendOnly } = input;
-  return Object.freeze({ kind: 'project', inputs: [input], schema, isAppendOnly, outputs });
+  const schema = outputs.map((output) => fieldOf(output, input));
+  const renamed = input.primaryKey?.map(
+    (key) => outputs.find(({ expr }) => plainColumn(expr, input)?.name === key)?.name,
+  );
+  const primaryKey = renamed?.every((name) => name !== undefined) ? renamed : undefined;
+  const { isAppendOnly, fused } = input;
+  return Object.freeze({
+    kind: 'project',
+    inputs: [input],
+    schema,
+    isAppendOnly,
+    primaryKey,
+    fused,
+    outputs,
+  });
+}
+
+export function unchanged(field: NamedType): NamedBound {
+  return { name: field.name, expr: columnNode(field) };
+}
+
+export function isUnchanged({ name, expr }: NamedBound): boolean {
+  return expr.kind === 'column' && expr.name === name;
 }
 
 /** An expression over a projection's outputs, as one over its input. */
@@ -31,9 +50,9 @@ export function beforeProjection(expr: Bound, { outputs, schema }: ProjectNode):
   return replaceColumns(expr, (name) => outputs[schema.indexOf(findField(schema, name))].expr);
 }
 
-export function describeOutput({ name, expr }: NamedBound): string {
-  const isUnchanged = expr.kind === 'column' && expr.name === name;
-  return isUnchanged ? describeName(name) : `${describeName(name)} = ${describeExpr(expr)}`;
+export function describeOutput(output: NamedBound): string {
+  const name = describeName(output.name);
+  return isUnchanged(output) ? name : `${name} = ${describeExpr(output.expr)}`;
 }
 
 export const projectKind: NodeKind<ProjectNode> = {
@@ -42,7 +61,8 @@ export const projectKind: NodeKind<ProjectNode> = {
     const outputs = node.outputs.filter(({ name }) => needed.includes(name));
     return { node: { ...node, outputs }, needs: [outputs.flatMap(({ expr }) => columnsOf(expr))] };
   },
-  lower: ({ inputs, outputs, schema }, { lower }) =>
-    withStep(lower(inputs[0]), { kind: 'project', outputs }, schema),
+  lower: ({ inputs, outputs }, { lower }) =>
+    withLink(lower(inputs[0]), plainLink({ kind: 'project', outputs })),
   describe: (node) => `select ${node.outputs.map(describeOutput).join(', ')}`,
+  behaviour: rowByRow,
 };

@@ -1,35 +1,66 @@
 import {
   describeName,
+  type Clustering,
+  type NamedType,
   type Partition,
-  type Schema,
+  type PlanField,
   type Table,
   type TaskScheduler,
 } from '@ballpark/core';
+import { inferClustering } from '../clustering/ranges.js';
+import { flowFrom } from '../runtime/flow.js';
 import { namesOf, type NodeKind, type PlanNode } from './plan.js';
 
 /** Chooses where a scan of this many rows runs, unless the user has. */
 export type DefaultScheduler = (rows: number) => TaskScheduler;
 
-export interface ScanNode extends PlanNode {
-  readonly kind: 'scan';
+export interface ScanSource {
   readonly table: Table;
-  /** The positions of the table's partitions that may hold a row of the answer. */
-  readonly kept: readonly number[];
   readonly defaultScheduler: DefaultScheduler;
+  /** Checked already. */
+  readonly declared: Clustering | undefined;
 }
 
-export function scanNode(table: Table, defaultScheduler: DefaultScheduler): ScanNode {
-  const schema: Schema = table.fields.map(({ name, type }) => ({ name, type, role: 'constant' }));
-  const kept = table.partitions.map((_, i) => i);
-  return Object.freeze({
-    kind: 'scan',
-    inputs: [],
-    schema,
-    isAppendOnly: true,
-    table,
-    kept,
-    defaultScheduler,
-  });
+export interface ScanNode extends PlanNode, ScanSource {
+  readonly kind: 'scan';
+  /** The positions of the table's partitions that may hold a row of the answer. */
+  readonly kept: readonly number[];
+}
+
+function lazyClustering(
+  { table, declared }: ScanSource,
+  field: NamedType,
+  kept: readonly number[],
+): PlanField['clustering'] {
+  let known: { readonly clustering: Clustering | undefined } | undefined;
+  const find = (): Clustering | undefined => {
+    const whole = declared?.column === field.name ? declared : inferClustering(table, field);
+    const isKept = new Set(kept);
+    // A skipped partition adds nothing to any group, so no group waits for it.
+    return (
+      whole && {
+        ...whole,
+        ranges: new Map([...whole.ranges].filter(([partition]) => isKept.has(partition))),
+      }
+    );
+  };
+  return () => (known ??= { clustering: find() }).clustering;
+}
+
+export function scanNode(
+  { table, defaultScheduler, declared }: ScanSource,
+  kept: readonly number[] = table.partitions.map((_, i) => i),
+  fields: readonly NamedType[] = table.fields,
+): ScanNode {
+  const source = { table, defaultScheduler, declared };
+  const schema = fields.map(({ name, type }): PlanField => ({
+    name,
+    type,
+    role: 'constant',
+    clustering: lazyClustering(source, { name, type }, kept),
+  }));
+  const node = { kind: 'scan', inputs: [], schema, isAppendOnly: true, kept, ...source } as const;
+  return Object.freeze({ ...node, fused: { scan: node, readsMore: false } });
 }
 
 export function partitionsOf({ table, kept }: ScanNode): Partition[] {
@@ -43,15 +74,17 @@ export function rowsIn(partitions: readonly Partition[]): number {
 export const scanKind: NodeKind<ScanNode> = {
   rebuild: (node) => node,
   prune: (node, needed) => ({
-    node: Object.freeze({
-      ...node,
-      schema: node.schema.filter(({ name }) => needed.includes(name)),
-    }),
+    node: scanNode(
+      node,
+      node.kept,
+      node.schema.filter(({ name }) => needed.includes(name)),
+    ),
     needs: [],
   }),
-  lower: (node) => ({ head: node, steps: [], schema: node.schema, isAppendOnly: true }),
+  lower: (node, { warn }) => (warn(node.table.warnings), flowFrom(node, node)),
   describe: (node) =>
     `scan ${node.table.label} [${namesOf(node.schema).map(describeName).join(', ')}], ` +
     `${node.kept.length} of ${node.table.partitions.length} partitions, ` +
     `${rowsIn(partitionsOf(node))} rows`,
+  behaviour: () => 'streams: a partial for each partition',
 };

@@ -1,31 +1,39 @@
 import {
   columnsOf,
-  concatBatches,
   copyBatch,
   describeExpr,
-  Frame,
-  totalLength,
+  frameOf,
   type Batch,
   type BoundSortKey,
   type Schema,
 } from '@ballpark/core';
 import type { Evaluation } from '../codegen/expression-loop.js';
-import { flowFrom, withStep } from '../runtime/flow.js';
-import { cappedExpansion, type Sink } from '../runtime/stage.js';
-import { runSteps } from '../steps/run-steps.js';
-import type { SortStep } from '../steps/sort.js';
+import { flowFrom, withLink } from '../runtime/flow.js';
+import { plainLink } from '../runtime/link.js';
+import { cappedGrowth, type Sink } from '../runtime/stage.js';
+import { sort, type SortStep } from '../steps/sort.js';
+import { unclustered } from './fields.js';
 import type { NodeKind, Plan, PlanNode } from './plan.js';
 
 export interface SortNode extends PlanNode {
   readonly kind: 'sort';
+  /** With none, the rows are only brought together in one partial. */
   readonly keys: readonly BoundSortKey[];
   /** How many of the first rows to keep. */
   readonly count: number;
 }
 
 export function sortNode(input: Plan, keys: readonly BoundSortKey[], count = Infinity): SortNode {
-  const { schema } = input;
-  return Object.freeze({ kind: 'sort', inputs: [input], schema, isAppendOnly: false, keys, count });
+  const [schema, { primaryKey }] = [unclustered(input.schema), input];
+  return Object.freeze({
+    kind: 'sort',
+    inputs: [input],
+    schema,
+    isAppendOnly: false,
+    primaryKey,
+    keys,
+    count,
+  });
 }
 
 // A top-k is cut back once it holds this many rows more than twice its size.
@@ -35,10 +43,10 @@ function sortingSink(schema: Schema, step: SortStep, evaluation: Evaluation): Si
   let batches: Batch[] = [];
   let held = 0;
   const sorted = (): Batch => {
-    const batch = runSteps(Frame.of(concatBatches(schema, batches)), [step], evaluation);
+    const batch = sort(frameOf(schema, batches), step, evaluation).toBatch();
     // A copy lets go of the text of the rows that were dropped.
-    batches = [batch.length < held ? copyBatch(batch) : batch];
-    held = totalLength(batches);
+    batches = [batch.length < held ? { ...batch, ...copyBatch(batch) } : batch];
+    held = batch.length;
     return batches[0];
   };
   return {
@@ -47,10 +55,7 @@ function sortingSink(schema: Schema, step: SortStep, evaluation: Evaluation): Si
       held += batch.length;
       if (held > 2 * step.count + SLACK_ROWS) sorted();
     },
-    read: ({ expansion }) => ({
-      log: [sorted()],
-      expansion: cappedExpansion(expansion, held, step.count),
-    }),
+    read: ({ growth }) => ({ log: [sorted()], growth: cappedGrowth(growth, held, step.count) }),
   };
 }
 
@@ -64,15 +69,19 @@ export const sortKind: NodeKind<SortNode> = {
     node,
     needs: [[...needed, ...node.keys.flatMap(({ expr }) => columnsOf(expr))]],
   }),
+  keepsColumns: true,
   lower: (node, { lower, drain }) => {
     const step: SortStep = { kind: 'sort', keys: node.keys, count: node.count };
     const input = lower(node.inputs[0]);
-    const rows = node.count < Infinity ? withStep(input, step, node.schema) : input;
+    const rows = node.count < Infinity ? withLink(input, plainLink(step)) : input;
     return flowFrom(
       node,
       drain(rows, (evaluation) => sortingSink(node.schema, step, evaluation)),
     );
   },
   describe: ({ keys, count }) =>
-    `${count < Infinity ? `top ${count}` : 'order'} by ${keys.map(describeKey).join(', ')}`,
+    keys.length === 0
+      ? 'gather'
+      : `${count < Infinity ? `top ${count}` : 'order'} by ${keys.map(describeKey).join(', ')}`,
+  behaviour: () => 'revises: a new row may belong anywhere among the others',
 };

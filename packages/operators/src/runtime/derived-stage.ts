@@ -1,51 +1,99 @@
-import { takeWhile } from 'rxjs';
-import { Frame, type Snapshot } from '@ballpark/core';
-import { runSteps } from '../steps/run-steps.js';
-import type { Flow } from './flow.js';
+import { combineLatest, takeWhile } from 'rxjs';
+import type { Origin, Snapshot } from '@ballpark/core';
+import { Conveyor, whenReady } from './conveyor.js';
+import type { Feed } from './flow.js';
 import { readSink, type Sink, type SinkFactory, type Stage } from './stage.js';
 
 /** What has been made of one version of the input. */
-interface Progress {
-  readonly log: Snapshot['log'];
-  readonly isProvisional: boolean;
+class Derivation {
   readonly sink: Sink;
-  consumed: number;
+  readonly #conveyor: Conveyor;
+  readonly #log: Snapshot['log'];
+  readonly #isProvisional: boolean;
+  #consumed = 0;
+  #isFinished = false;
+
+  constructor(
+    private readonly feed: Feed<Stage>,
+    createSink: SinkFactory,
+    first: Snapshot,
+  ) {
+    const evaluation = { isProvisional: !feed.isAppendOnly && !first.isFinal };
+    this.sink = createSink(evaluation);
+    this.#conveyor = new Conveyor(feed.links, evaluation, { snapshot: first });
+    this.#log = first.log;
+    this.#isProvisional = evaluation.isProvisional;
+  }
+
+  canContinueWith({ log, count, isFinal }: Snapshot): boolean {
+    const isSameVersion =
+      log === this.#log && count >= this.#consumed && !(this.#isProvisional && isFinal);
+    return isSameVersion && !(this.#isFinished && count > this.#consumed);
+  }
+
+  catchUp(snapshot: Snapshot): void {
+    const carry = (index: number | undefined, isLast: boolean): void => {
+      const batch = index === undefined ? undefined : snapshot.log[index];
+      const origin: Origin = (batch ?? snapshot.log[snapshot.count - 1])?.origin ?? {};
+      const place = { partition: origin.partition, snapshot };
+      for (const partial of this.#conveyor.carry(
+        batch && { batch, asides: [] },
+        origin,
+        place,
+        isLast,
+      )) {
+        this.sink.add(partial);
+      }
+    };
+    while (this.#consumed < snapshot.count && this.sink.fullness?.() !== 1)
+      carry(this.#consumed++, false);
+    // Rows that will be revised anyway need not wait for the end.
+    const hasEnded = snapshot.isFinal || !this.feed.isAppendOnly;
+    if (hasEnded && this.#conveyor.holdsRowsBack && !this.#isFinished) {
+      this.#isFinished = true;
+      carry(undefined, true);
+    }
+  }
+
+  read(snapshot: Snapshot): Snapshot {
+    const expansion = snapshot.growth.expansion * this.#conveyor.heldExpansion;
+    return readSink(
+      this.sink,
+      { ...snapshot, growth: { ...snapshot.growth, expansion } },
+      this.feed.isAppendOnly,
+    );
+  }
 }
 
 /**
  * Runs steps over another stage's rows, on the calling thread. New partials are added to what is
  * there, and a new version starts afresh.
  */
-export function derivedStage(input: Stage, flow: Flow, createSink: SinkFactory): Stage {
-  let made: Progress | undefined;
+export function derivedStage(
+  feed: Feed<Stage>,
+  createSink: SinkFactory,
+  stopsEarly: boolean,
+): Stage {
+  const input = feed.from;
+  let derivation: Derivation | undefined;
   let latest: { readonly from: Snapshot; readonly snapshot: Snapshot } | undefined;
 
-  const catchUp = (from: Snapshot): Sink => {
-    const isProvisional = !flow.isAppendOnly && !from.isFinal;
-    const evaluation = { isProvisional };
-    if (
-      made?.log !== from.log ||
-      made.isProvisional !== isProvisional ||
-      made.consumed > from.count
-    ) {
-      made = { log: from.log, isProvisional, sink: createSink(evaluation), consumed: 0 };
-    }
-    while (made.consumed < from.count && made.sink.fullness?.() !== 1) {
-      made.sink.add(runSteps(Frame.of(from.log[made.consumed++]), flow.steps, evaluation));
-    }
-    return made.sink;
+  const catchUp = (from: Snapshot): Derivation => {
+    if (!derivation?.canContinueWith(from)) derivation = new Derivation(feed, createSink, from);
+    derivation.catchUp(from);
+    return derivation;
   };
+  const isFull = (): boolean =>
+    stopsEarly && feed.isAppendOnly && catchUp(input.snapshot()).sink.fullness?.() === 1;
 
-  const stopsEarly = flow.isAppendOnly && flow.steps.at(-1)?.kind === 'head';
-  const isFull = (): boolean => stopsEarly && catchUp(input.snapshot()).fullness?.() === 1;
   return {
-    changes: input.changes.pipe(takeWhile(() => !isFull(), true)),
+    changes: combineLatest([whenReady(feed.links), input.changes]).pipe(
+      takeWhile(() => !isFull(), true),
+    ),
     isFinal: () => input.isFinal() || isFull(),
     snapshot: () => {
       const from = input.snapshot();
-      if (latest?.from !== from) {
-        latest = { from, snapshot: readSink(catchUp(from), from, flow.isAppendOnly) };
-      }
+      if (latest?.from !== from) latest = { from, snapshot: catchUp(from).read(from) };
       return latest.snapshot;
     },
   };

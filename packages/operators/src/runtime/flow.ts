@@ -1,26 +1,45 @@
-import type { Schema, Shape } from '@ballpark/core';
+import type { Observable } from 'rxjs';
+import type { Shape, Snapshot } from '@ballpark/core';
 import type { Plan } from '../plan/plan.js';
 import type { ScanNode } from '../plan/scan-node.js';
-import type { AnyStep } from '../steps/run-steps.js';
+import type { Link } from './link.js';
+import type { RunOptions } from './options.js';
 import type { SinkFactory, Stage } from './stage.js';
 
 /** Rows from a scan or a stage, and the steps that are fused onto them so far. */
-export interface Flow extends Shape {
-  readonly head: ScanNode | Stage;
-  readonly steps: readonly AnyStep[];
+export interface Feed<From = ScanNode | Stage> {
+  readonly from: From;
+  readonly links: readonly Link[];
+  /** Whether `from` only ever adds rows. */
+  readonly isAppendOnly: boolean;
 }
+
+/** One feed, or after a union, several with the same columns. */
+export type Flow = readonly Feed[];
 
 /** What a node may ask for while it is turned into running code. */
 export interface Lowering {
+  readonly options: RunOptions;
   readonly lower: (plan: Plan) => Flow;
   /** Ends a flow in a sink. */
   readonly drain: (flow: Flow, createSink: SinkFactory) => Stage;
+  /** A plan's rows, all kept. */
+  readonly stageOf: (plan: Plan) => Stage;
+  /** Runs a plan on its own, for its final rows. */
+  readonly finalOf: (plan: Plan) => Observable<Snapshot>;
+  /** The stage of a plan that has several users. */
+  readonly shared: (token: object, plan: Plan) => Stage;
+  readonly warn: (warnings: readonly string[]) => void;
 }
 
-export function flowFrom({ schema, isAppendOnly }: Shape, head: Stage): Flow {
-  return { head, steps: [], schema, isAppendOnly };
+export function flowFrom({ isAppendOnly }: Shape, from: ScanNode | Stage): Flow {
+  return [{ from, links: [], isAppendOnly }];
 }
 
-export function withStep(flow: Flow, step: AnyStep, schema: Schema): Flow {
-  return { ...flow, steps: [...flow.steps, step], schema };
+export function withLink(flow: Flow, link: Link): Flow {
+  return flow.map((feed) => ({ ...feed, links: [...feed.links, link] }));
+}
+
+export function isScanFeed(feed: Feed): feed is Feed<ScanNode> {
+  return 'table' in feed.from;
 }

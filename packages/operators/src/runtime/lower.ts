@@ -1,23 +1,86 @@
+import { filter, map, shareReplay, take, type Observable } from 'rxjs';
+import type { Snapshot } from '@ballpark/core';
 import { EXACT } from '../codegen/expression-loop.js';
 import { kindOf } from '../plan/kinds.js';
 import type { Plan } from '../plan/plan.js';
 import { derivedStage } from './derived-stage.js';
-import type { Lowering } from './flow.js';
+import { isScanFeed, type Feed, type Flow, type Lowering } from './flow.js';
 import type { RunOptions } from './options.js';
-import { scanStage } from './scan-stage.js';
-import { appendingSink, type Stage } from './stage.js';
+import { newRunId } from './ordered-map.js';
+import { Phase } from './phase.js';
+import { appendingSink, type SinkFactory, type Stage } from './stage.js';
+import { unionStage } from './union-stage.js';
+
+/** The shared plans that something waits for, which therefore cannot run in step with it. */
+function awaitedTokens(plan: Plan): Set<object> {
+  const [visited, awaited] = [new Set<object>(), new Set<object>()];
+  const visit = (node: Plan, isAwaited: boolean): void => {
+    if (node.kind === 'shared') {
+      if (awaited.has(node.token) || (visited.has(node.token) && !isAwaited)) return;
+      (isAwaited ? awaited : visited).add(node.token);
+    }
+    node.inputs.forEach((input, i) =>
+      visit(input, isAwaited || kindOf(node).awaits?.(node, i) === true),
+    );
+  };
+  visit(plan, false);
+  return awaited;
+}
 
 /** Turns a plan into stages, for one subscription. */
-export function lowerPlan(plan: Plan, options: RunOptions): Stage {
-  const runId = Math.random().toString(36).slice(2);
-  const lowering: Lowering = {
-    lower: (node) => kindOf(node).lower(node, lowering),
-    drain: (flow, createSink) =>
-      'table' in flow.head
-        ? scanStage(flow.head, flow.steps, createSink(EXACT), { ...options, runId })
-        : derivedStage(flow.head, flow, createSink),
+export function lowerPlan(plan: Plan, given: RunOptions, warn: Lowering['warn']): Stage {
+  const options = { ...given, runId: newRunId() };
+  const awaited = awaitedTokens(plan);
+  const sharedStages = new Map<object, Stage>();
+
+  const inNewPhase = (): Lowering => {
+    const phase = new Phase(options);
+
+    const drain = (flow: Flow, createSink: SinkFactory): Stage => {
+      const sink = createSink(EXACT);
+      const stopsEarly = sink.fullness !== undefined;
+      if (flow.every(isScanFeed))
+        return (stopsEarly ? new Phase(options, true) : phase).add(flow, sink);
+      if (flow.length === 1) return derivedStage(flow[0] as Feed<Stage>, createSink, stopsEarly);
+      const from = unionStage(flow.map((feed) => drain([feed], appendingSink)));
+      const isAppendOnly = flow.every((feed) => feed.isAppendOnly);
+      return derivedStage({ from, links: [], isAppendOnly }, createSink, stopsEarly);
+    };
+
+    const stageOf = (node: Plan): Stage => {
+      const flow = lowering.lower(node);
+      const [{ from, links }] = flow;
+      return flow.length === 1 && links.length === 0 && !('table' in from)
+        ? from
+        : drain(flow, appendingSink);
+    };
+
+    const shared = (token: object, node: Plan): Stage => {
+      let stage = sharedStages.get(token);
+      if (!stage) {
+        const single = awaited.has(token) ? inNewPhase().stageOf(node) : stageOf(node);
+        stage = {
+          ...single,
+          changes: single.changes.pipe(shareReplay({ bufferSize: 1, refCount: true })),
+        };
+        sharedStages.set(token, stage);
+      }
+      return stage;
+    };
+
+    const lower = (node: Plan): Flow => kindOf(node).lower(node, lowering);
+    const lowering: Lowering = { options, warn, lower, drain, stageOf, shared, finalOf };
+    return lowering;
   };
-  const flow = lowering.lower(plan);
-  const isComplete = flow.steps.length === 0 && !('table' in flow.head);
-  return isComplete ? (flow.head as Stage) : lowering.drain(flow, appendingSink);
+
+  const finalOf = (node: Plan): Observable<Snapshot> => {
+    const stage = inNewPhase().stageOf(node);
+    return stage.changes.pipe(
+      filter(() => stage.isFinal()),
+      take(1),
+      map(() => stage.snapshot()),
+    );
+  };
+
+  return inNewPhase().stageOf(plan);
 }

@@ -1,14 +1,25 @@
-import { catchError, ignoreElements, map, Observable, ReplaySubject, tap, throwError } from 'rxjs';
+import {
+  catchError,
+  ignoreElements,
+  map,
+  Observable,
+  of,
+  ReplaySubject,
+  switchMap,
+  tap,
+  throwError,
+} from 'rxjs';
 import {
   contentsOf,
-  sameType,
+  type Clustering,
   type Shape,
-  type Snapshot,
   type Source,
+  type StateContents,
   type Table,
 } from '@ballpark/core';
+import { verifiedClustering } from '../clustering/declared.js';
 import type { Plan } from '../plan/plan.js';
-import { scanNode } from '../plan/scan-node.js';
+import { rowsIn, scanNode } from '../plan/scan-node.js';
 import { statesNode } from '../plan/states-node.js';
 import type { RunOptions } from './options.js';
 import type { Leaf } from './query.js';
@@ -32,34 +43,22 @@ function openSource(source: Source, { partitionRows }: RunOptions): Observable<T
   });
 }
 
-function sameShape(left: Shape, right: Shape): boolean {
-  if (left === right) return true;
-  return (
-    left.isAppendOnly === right.isAppendOnly &&
-    left.schema.length === right.schema.length &&
-    left.schema.every(({ name, type, role }, i) => {
-      const other = right.schema[i];
-      return name === other.name && role === other.role && sameType(type, other.type);
-    })
-  );
-}
-
-/** A schema is only known from the first state, and a `switchMap` upstream may bring another. */
+/** A schema is only known from the first state. Each run, as after a `switchMap`, is planned anew. */
 function openStates(states: Observable<unknown>): Observable<Plan> {
   return new Observable<Plan>((subscriber) => {
-    let run: { readonly shape: Shape; readonly snapshots: ReplaySubject<Snapshot> } | undefined;
+    let run: { readonly shape: Shape; readonly states: ReplaySubject<StateContents> } | undefined;
     const receive = (state: unknown): void => {
-      const { shape, snapshot } = contentsOf(state);
-      if (run && sameShape(run.shape, shape)) return run.snapshots.next(snapshot);
-      run = { shape, snapshots: new ReplaySubject<Snapshot>(1) };
-      run.snapshots.next(snapshot);
-      subscriber.next(statesNode(shape, run.snapshots));
+      const contents = contentsOf(state);
+      if (run?.shape === contents.shape) return run.states.next(contents);
+      run = { shape: contents.shape, states: new ReplaySubject<StateContents>(1) };
+      run.states.next(contents);
+      subscriber.next(statesNode(run.shape, run.states));
     };
     // `tap` rather than an observer, so that a synchronous source sees it when we unsubscribe.
     return states
       .pipe(
         catchError((error: unknown) => throwError(() => new ForeignError(error))),
-        tap({ next: receive, complete: () => run?.snapshots.complete() }),
+        tap({ next: receive, complete: () => run?.states.complete() }),
         ignoreElements(),
       )
       .subscribe(subscriber);
@@ -69,7 +68,14 @@ function openStates(states: Observable<unknown>): Observable<Plan> {
 /** The plan for one end of a query, and another each time that its schema changes. */
 export function openLeaf(leaf: Leaf, options: RunOptions): Observable<Plan> {
   if (leaf.kind === 'states') return openStates(leaf.states);
-  return openSource(leaf.source, options).pipe(
-    map((table) => scanNode(table, leaf.defaultScheduler)),
-  );
+  const { source, defaultScheduler } = leaf;
+  const planScan = (table: Table): Observable<Plan> => {
+    const scheduler = options.scheduler ?? defaultScheduler(rowsIn(table.partitions));
+    const isDeclared = source.clusteredBy !== undefined && table.fields.length > 0;
+    const checked: Observable<Clustering | undefined> = isDeclared
+      ? verifiedClustering(table, source.clusteredBy, scheduler)
+      : of(undefined);
+    return checked.pipe(map((declared) => scanNode({ table, defaultScheduler, declared })));
+  };
+  return openSource(source, options).pipe(switchMap(planScan));
 }

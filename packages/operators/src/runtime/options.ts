@@ -19,6 +19,8 @@ export interface RunOptions {
    * final one. The default adapts to what a state costs.
    */
   readonly pace?: number | undefined;
+  /** How estimates are made: from the sampling design, or by fitting a power to the growth so far. */
+  readonly estimator?: 'auto' | 'growth' | undefined;
   /** The most rows in a partition. */
   readonly partitionRows?: number | undefined;
 }
@@ -40,6 +42,8 @@ const CHECKS: { readonly [Name in keyof RunOptions]-?: (value: unknown, name: st
     demand(value === 'random' || value === 'file', name, "'random' or 'file'", value),
   pace: (value, name) =>
     demand(typeof value === 'number' && value >= 0, name, '0 or more ms', value),
+  estimator: (value, name) =>
+    demand(value === 'auto' || value === 'growth', name, "'auto' or 'growth'", value),
   partitionRows: (value, name) => checkWholeNumber(name, value, 1),
 };
 

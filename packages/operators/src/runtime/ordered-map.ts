@@ -1,4 +1,5 @@
 import { defer, Observable, Subscription } from 'rxjs';
+import type { TaskScheduler } from '@ballpark/core';
 
 type Outcome<Result> = { readonly value: Result } | { readonly error: unknown };
 
@@ -51,4 +52,15 @@ export function orderedMap<Item, Result>(
     subscriber.add(running);
     advance();
   });
+}
+
+// Enough that no worker waits while the result before its own is late, or is being merged.
+const TASKS_PER_WORKER = 3;
+
+export function windowFor(scheduler: TaskScheduler): number {
+  return TASKS_PER_WORKER * scheduler.size;
+}
+
+export function newRunId(): string {
+  return Math.random().toString(36).slice(2);
 }

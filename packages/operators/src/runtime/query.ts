@@ -1,7 +1,8 @@
 import type { Observable } from 'rxjs';
-import type { Source } from '@ballpark/core';
+import { perNode, type Source } from '@ballpark/core';
 import type { Plan } from '../plan/plan.js';
 import type { DefaultScheduler } from '../plan/scan-node.js';
+import { isWorthSharing, sharedNode } from '../plan/shared-node.js';
 import { checkedOptions, type RunOptions } from './options.js';
 
 export type Leaf =
@@ -46,7 +47,15 @@ export function optionsOf(query: Query): RunOptions {
   );
 }
 
+/** A part that several others use is planned once. */
 export function planOf(query: Query, leaves: ReadonlyMap<Leaf, Plan>): Plan {
-  if (query.kind !== 'operation') return leaves.get(query) as Plan;
-  return query.plan(query.inputs.map((input) => planOf(input, leaves)));
+  const uses = partsOf(query).flatMap((part) => (part.kind === 'operation' ? part.inputs : []));
+  const plan: (part: Query) => Plan = perNode((part) => {
+    const own =
+      part.kind === 'operation' ? part.plan(part.inputs.map(plan)) : (leaves.get(part) as Plan);
+    return uses.indexOf(part) !== uses.lastIndexOf(part) && isWorthSharing(own)
+      ? sharedNode(own)
+      : own;
+  });
+  return plan(query);
 }

@@ -45,16 +45,6 @@ export function planQuery(query: Query): Observable<Plan> {
   return withPublicErrors(defer(() => optimizedPlans(query, optionsOf(query))));
 }
 
-function deeplyFrozen<Value>(value: Value): Value {
-  if (typeof value === 'object' && value !== null) Object.values(value).forEach(deeplyFrozen);
-  return Object.freeze(value);
-}
-
-function publicShape({ schema, isAppendOnly }: Plan): Shape {
-  const fields = schema.map(({ name, type, role }) => ({ name, type, role }));
-  return { schema: deeplyFrozen(fields), isAppendOnly };
-}
-
 export function runQuery<Row>(query: Query): Observable<State<Row>> {
   const states = defer(() => {
     const options = optionsOf(query);
@@ -66,13 +56,17 @@ export function runQuery<Row>(query: Query): Observable<State<Row>> {
     let last: Snapshot | undefined;
 
     const run = (plan: Plan): Observable<State<Row>> => {
-      const shape = publicShape(plan);
-      return paced(lowerPlan(plan, options), pace).pipe(
+      const { schema, isAppendOnly, primaryKey } = plan;
+      const shape: Shape = { schema, isAppendOnly, primaryKey };
+      const warnings = new Set<string>();
+      const warn = (more: readonly string[]): void =>
+        more.forEach((warning) => warnings.add(warning));
+      return paced(lowerPlan(plan, options, warn), pace).pipe(
         map((snapshot) => {
           // A replay upstream can go back to fewer partials of the same log.
           if (snapshot.log !== last?.log || snapshot.count < last.count) version++;
           last = snapshot;
-          return new SnapshotState<Row>(shape, snapshot, version);
+          return new SnapshotState<Row>({ shape, snapshot, warnings: [...warnings] }, version);
         }),
         // A limit can end the run while an input is still open.
         tap({ complete: () => ended.next() }),

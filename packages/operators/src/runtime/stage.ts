@@ -1,5 +1,5 @@
 import type { Observable } from 'rxjs';
-import type { Batch, Snapshot } from '@ballpark/core';
+import { NO_GROWTH, type Growth, type PartialBatch, type Snapshot } from '@ballpark/core';
 import type { Evaluation } from '../codegen/expression-loop.js';
 
 /**
@@ -19,34 +19,48 @@ export type InputStatus = Omit<Snapshot, 'log' | 'count'>;
 
 /** Where the results of a run of steps are merged. */
 export interface Sink {
-  add(batch: Batch): void;
+  add(partial: PartialBatch): void;
+  /** Called after each partition of a scan, whether or not anyone reads the sink then. */
+  observe?(progress: number): void;
   /** For a sink that needs only so many rows: the share that it has, from 0 to 1. */
   fullness?(): number;
-  read(input: InputStatus): Pick<Snapshot, 'log' | 'expansion'>;
+  read(input: InputStatus): Pick<Snapshot, 'log' | 'growth'>;
 }
 
 export type SinkFactory = (evaluation: Evaluation) => Sink;
 
 export function appendingSink(): Sink {
-  const log: Batch[] = [];
+  const log: PartialBatch[] = [];
   return {
-    add: (batch) => void (batch.length > 0 && log.push(batch)),
-    read: ({ expansion }) => ({ log, expansion }),
+    // An empty partial is kept only to tell that its partition has been read.
+    add: (partial) =>
+      void ((partial.length > 0 || partial.origin?.partition !== undefined) && log.push(partial)),
+    read: ({ growth }) => ({ log, growth }),
   };
 }
 
-/** The expansion of `rows` rows that can never become more than `most`. */
-export function cappedExpansion(expansion: number, rows: number, most: number): number {
-  return rows > 0 ? Math.min(expansion, most / rows) : expansion;
+/** The growth of `rows` rows that have lost their origins, and can never become more than `most`. */
+export function cappedGrowth(growth: Growth, rows: number, most: number): Growth {
+  const expansion = rows > 0 ? Math.min(growth.expansion, most / rows) : growth.expansion;
+  // The totals of the rows that stay stand for as many fewer unseen groups.
+  const inflation = growth.inflation > 1 ? Math.min(growth.inflation, expansion) : growth.inflation;
+  return { ...growth, expansion, inflation, strata: undefined };
 }
 
 /** A sink's snapshot. One that is full is final, provided that its input takes nothing back. */
 export function readSink(sink: Sink, input: InputStatus, isAppendOnly: boolean): Snapshot {
   const fullness = (isAppendOnly && sink.fullness?.()) || 0;
-  const status =
+  const progress = input.progress === null ? null : Math.max(input.progress, fullness);
+  const status: InputStatus =
     fullness === 1 || input.isFinal
-      ? { ...input, isFinal: true, progress: 1, expansion: 1 }
-      : { ...input, progress: input.progress === null ? null : Math.max(input.progress, fullness) };
-  const { log, expansion } = sink.read(status);
-  return { ...status, log, count: log.length, expansion };
+      ? { isFinal: true, progress: 1, growth: NO_GROWTH }
+      : { isFinal: false, progress, growth: input.growth };
+  const { log, growth } = sink.read(status);
+  return { ...status, log, count: log.length, growth };
+}
+
+/** The progress of something that needs all of these inputs. */
+export function leastProgress(inputs: readonly InputStatus[]): number | null {
+  const known = inputs.map((input) => input.progress);
+  return known.includes(null) ? null : Math.min(...(known as number[]));
 }

@@ -10,13 +10,14 @@ import {
   type DataType,
   type NumberColumn,
 } from '@ballpark/core';
-import { createAccumulator, keyName, stateNames } from '../aggregates/accumulator-kinds.js';
+import { accumulatorKind, keyName, stateNames } from '../aggregates/accumulator-kinds.js';
 import type { Accumulator, AccumulatorSpec } from '../aggregates/accumulator.js';
 import { allPresent, groupCode } from '../aggregates/group-code.js';
-import { evaluateLazily, runLoop, type Evaluation } from '../codegen/expression-loop.js';
+import { evaluate, evaluateLazily, runLoop, type Evaluation } from '../codegen/expression-loop.js';
 import { groupRows } from '../kernels/group-rows.js';
 
-/** Reduces rows to one for each group, with its keys and the state of each accumulator. */
+/** Reduces rows to one for each group, with its keys and the state of each accumulator. The
+ * columns of a collector have their own number of rows. */
 export interface PartialAggregateStep {
   readonly kind: 'partialAggregate';
   readonly keys: readonly Bound[];
@@ -49,13 +50,18 @@ export function partialAggregate(
   const states = runLoop(frame, evaluation, (loop) => {
     const group = groupCode(loop, grouping?.groups);
     let rowCounter: Accumulator | undefined;
-    const filled = accumulators.map((spec) => {
+    const filled = accumulators.map((spec): Pick<Accumulator, 'read'> => {
+      const kind = accumulatorKind(spec);
+      if ('collect' in kind) {
+        const columns = spec.args.map((arg) => evaluate(frame, arg, evaluation));
+        return { read: () => kind.collect(spec, columns, grouping, frame.length) };
+      }
       const args = spec.args.map((arg) => loop.emit(arg));
       const condition = allPresent(args);
       // Without nulls, every count is the same one.
       const countsRows = spec.kind === 'count' && condition === undefined;
       if (countsRows && rowCounter) return rowCounter;
-      const accumulator = createAccumulator(spec);
+      const accumulator = kind.create(spec.args.map((arg) => arg.type));
       accumulator.reserve(length);
       loop.onlyIf(condition, () => accumulator.update(group, args));
       if (countsRows) rowCounter = accumulator;

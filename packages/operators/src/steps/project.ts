@@ -7,10 +7,15 @@ export interface ProjectStep {
 }
 
 /** An output is computed when a later step asks for it, and only for the rows that it asks for. */
-export function project(frame: Frame, { outputs }: ProjectStep, evaluation: Evaluation): Frame {
+export function project(frame: Frame, step: ProjectStep, evaluation: Evaluation): Frame {
   const lazy = (expr: Bound): LazyColumn =>
     expr.kind === 'column'
       ? frame.lazy(expr.name)
       : new LazyColumn((rows) => evaluateLazily(rows ? frame.take(rows) : frame, expr, evaluation));
-  return new Frame(frame.length, new Map(outputs.map(({ name, expr }) => [name, lazy(expr)])));
+  const { variant } = frame;
+  return new Frame(
+    frame.length,
+    new Map(step.outputs.map(({ name, expr }) => [name, lazy(expr)])),
+    variant && ((other) => project(variant(other), step, { isProvisional: true })),
+  );
 }

@@ -11,6 +11,7 @@ export interface SortStep {
 }
 
 export function sort(frame: Frame, { keys, count }: SortStep, evaluation: Evaluation): Frame {
+  if (keys.length === 0) return frame;
   // Estimates sort as they are shown, so that two which look equal are ordered by the next key.
   const columnOf = (rows: Frame, { expr, ...order }: BoundSortKey): SortColumn => ({
     ...order,

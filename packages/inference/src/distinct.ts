@@ -1,0 +1,56 @@
+import { lgammaNumber as lgamma } from 'mathjs/probability';
+
+const RELATIVE_TOLERANCE = 1e-7;
+
+/** The chance that `drawn` of `total` rows miss all `size` rows of one value. */
+function chanceOfMissing(size: number, drawn: number, total: number): number {
+  if (total - drawn - size + 1 <= 0) return 0;
+  const without = (rows: number): number => lgamma(rows - size + 1) - lgamma(rows + 1);
+  return Math.exp(without(total) - without(total - drawn));
+}
+
+/**
+ * The method-of-moments estimate of the distinct values among `total` rows, when `drawn` of them show
+ * `seen`: the number of equally frequent values for which that many would be expected.
+ */
+export function distinctByMoments(seen: number, drawn: number, total: number): number {
+  if (seen === 0 || total <= drawn) return seen;
+  if (seen >= drawn) return (seen * total) / drawn;
+  const expectedSeen = (values: number): number =>
+    values * (1 - chanceOfMissing(total / values, drawn, total));
+  let [low, high] = [seen, (seen * total) / drawn];
+  if (expectedSeen(low) >= seen * (1 - RELATIVE_TOLERANCE)) return seen;
+  while (high - low > low * RELATIVE_TOLERANCE) {
+    const middle = Math.sqrt(low * high);
+    if (expectedSeen(middle) < seen) low = middle;
+    else high = middle;
+  }
+  return (low + high) / 2;
+}
+
+/** How often the groups of a sample were met, counted in rows or in partitions. */
+export interface Sightings {
+  readonly groups: number;
+  readonly once: number;
+  readonly twice: number;
+  readonly most: number;
+}
+
+export function countSightings(frequencies: ArrayLike<number>, groups: number): Sightings {
+  let [once, twice, most] = [0, 0, 0];
+  for (let i = 0; i < groups; i++) {
+    if (frequencies[i] === 1) once++;
+    else if (frequencies[i] === 2) twice++;
+    if (frequencies[i] > most) most = frequencies[i];
+  }
+  return { groups, once, twice, most };
+}
+
+/**
+ * The groups that a sample of `units` rows or partitions has not met yet, by Chao and Lin's estimator
+ * for sampling without replacement. Unlike a fitted power, it notices when new groups stop coming.
+ */
+export function unseenGroups({ once, twice }: Sightings, units: number, expansion: number): number {
+  if (once < 2 || units < 2 || expansion <= 1) return 0;
+  return (once * (once - 1)) / ((2 * twice * units) / (units - 1) + once / (expansion - 1));
+}

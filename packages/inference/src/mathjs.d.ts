@@ -1,0 +1,4 @@
+// See scripts/aliases.js.
+declare module 'mathjs/probability' {
+  export function lgammaNumber(value: number): number;
+}

@@ -1,0 +1,24 @@
+/** A streaming least-squares fit of `size = c * progress ** power`, on logarithms. */
+export class PowerFit {
+  #count = 0;
+  #meanX = 0;
+  #meanY = 0;
+  #squaresX = 0;
+  #products = 0;
+
+  observe(progress: number, size: number): void {
+    if (!(progress > 0 && size > 0)) return;
+    const [x, y] = [Math.log(progress), Math.log(size)];
+    const gapX = x - this.#meanX;
+    this.#count++;
+    this.#meanX += gapX / this.#count;
+    this.#meanY += (y - this.#meanY) / this.#count;
+    this.#squaresX += gapX * (x - this.#meanX);
+    this.#products += gapX * (y - this.#meanY);
+  }
+
+  /** One observation cannot fit a power, so until the second it is the one that the plan implies. */
+  power(implied: number): number {
+    return this.#squaresX > 0 ? this.#products / this.#squaresX : implied;
+  }
+}

@@ -1,0 +1,52 @@
+import { flatten, type Bound, type Column, type DataType } from '@ballpark/core';
+import type { AccumulatorSpec } from './accumulator.js';
+
+export interface AggregateCall {
+  readonly name: string;
+  readonly args: readonly Bound[];
+  readonly type: DataType;
+  readonly settings?: unknown;
+  /** The degree of the first argument, if that is itself made of totals. */
+  readonly inputDegree?: number;
+}
+
+/** How the state so far relates to the final one. */
+export interface Scaling {
+  /** How many rows each row of a group stands for. */
+  readonly scale: number;
+  /** By how much the totals among the input's columns are overstated. */
+  readonly inflation: number;
+  readonly isFinal: boolean;
+}
+
+export interface Inference extends Scaling {
+  /** The number of groups. */
+  readonly length: number;
+}
+
+export interface AggregateFunction {
+  /** It grows with the rows, as a sum does. */
+  readonly isTotal?: boolean;
+  bind(name: string, args: readonly Bound[], settings: unknown): AggregateCall;
+  needs(call: AggregateCall): AccumulatorSpec[];
+  /** The estimates of the final values, from the columns of the needed accumulators, in order. */
+  infer(state: readonly Column[], inference: Inference, call: AggregateCall): Column;
+}
+
+export function doubles(column: Column): ArrayLike<number> {
+  const flat = flatten(column);
+  if (flat.kind === 'number') return flat.values;
+  return Float64Array.from((flat as { values: ArrayLike<bigint> }).values, (value) =>
+    Number(value),
+  );
+}
+
+/** Which groups have enough values for a result, or nothing if all have. */
+export function havingAtLeast(least: number, counts: ArrayLike<number>): Uint8Array | undefined {
+  let first = 0;
+  while (first < counts.length && counts[first] >= least) first++;
+  if (first === counts.length) return undefined;
+  const valid = new Uint8Array(counts.length);
+  for (let i = 0; i < valid.length; i++) valid[i] = counts[i] >= least ? 1 : 0;
+  return valid;
+}

@@ -1,0 +1,62 @@
+import { RowLoop, type PartialBatch } from '@ballpark/core';
+import { countSightings } from '@ballpark/inference';
+import type { PartialAggregateStep } from '../steps/partial-aggregate.js';
+import { accumulatorKind } from './accumulator-kinds.js';
+import { extended } from './accumulator.js';
+import { doubles } from './aggregate-function.js';
+import type { Sample } from './estimators.js';
+import { GroupMerger, groupsOf, type MergedGroups } from './group-merger.js';
+
+/** The merged groups of one stratum, and how often each has come up. */
+export class GroupSample {
+  readonly merger: GroupMerger;
+  rows = 0;
+  #partitions = 0;
+  #sightings: Float64Array = new Float64Array(0);
+
+  constructor(private readonly step: PartialAggregateStep) {
+    this.merger = new GroupMerger(step);
+  }
+
+  add(partial: PartialBatch): void {
+    this.addGroups(groupsOf(partial, this.step));
+    if (!partial.origin?.isFragment) this.#partitions++;
+  }
+
+  addGroups(added: MergedGroups): void {
+    const groups = this.merger.add(added) ?? new Int32Array(1);
+    this.#sightings = extended(this.#sightings, this.merger.size);
+    const rows = Float64Array.of(this.rows);
+    const loop = new RowLoop();
+    loop.line(`${loop.at(this.#sightings, loop.at(groups))}++;`);
+    loop.line(`${loop.carry(rows)} += ${loop.at(doubles(added.states[0][0]))};`).run(added.length);
+    [this.rows] = rows;
+  }
+
+  /** Of `groups`, which must be what the merger holds now. */
+  describe({ length, states }: MergedGroups): Sample {
+    const arePartitions = this.#partitions > 1;
+    return {
+      rows: this.rows,
+      groups: length,
+      sightings: () => ({
+        counts: countSightings(arePartitions ? this.#sightings : doubles(states[0][0]), length),
+        units: arePartitions ? this.#partitions : this.rows,
+        arePartitions,
+      }),
+    };
+  }
+}
+
+/** Groups as they would be if each of their rows occurred `weight` times. */
+export function weightedGroups(
+  groups: MergedGroups,
+  { accumulators }: PartialAggregateStep,
+  weight: number,
+): MergedGroups {
+  if (weight === 1) return groups;
+  const states = groups.states.map(
+    (state, i) => accumulatorKind(accumulators[i]).weighted?.(state, weight) ?? state,
+  );
+  return { ...groups, states };
+}

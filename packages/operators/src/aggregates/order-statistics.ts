@@ -1,0 +1,165 @@
+import {
+  checkOptionNames,
+  checkWholeNumber,
+  columnOf,
+  concat,
+  describeValue,
+  FLOAT64,
+  INT32,
+  invalidArgument,
+  isInstant,
+  isNumber,
+  scalarsOf,
+  take,
+  toWhole,
+  type Bound,
+  type Column,
+  type DataType,
+  type Scalar,
+  type Whole,
+} from '@ballpark/core';
+import { coerce, expectOrderable, typeMismatch } from '../binding/coerce.js';
+import { sortRows } from '../kernels/sort-rows.js';
+import { doubles, type AggregateCall, type AggregateFunction } from './aggregate-function.js';
+
+interface QuantileSettings {
+  readonly fraction: number;
+  readonly interpolate: boolean;
+}
+
+/** Each group's values in rising order, which can be asked for the value at a place. */
+class SortedGroups {
+  readonly sizes: Float64Array;
+  readonly #order: Int32Array;
+  readonly #owners: ArrayLike<number>;
+  readonly #counts: ArrayLike<number>;
+  readonly #values: Column;
+
+  constructor(
+    [owners, values, counts]: readonly Column[],
+    length: number,
+    private readonly type: DataType,
+  ) {
+    const rising = { descending: false, nullsFirst: false };
+    const keys = [
+      { column: owners, type: INT32, ...rising },
+      { column: values, type, ...rising },
+    ];
+    this.#order = sortRows(keys, owners.length);
+    [this.#owners, this.#counts, this.#values] = [doubles(owners), doubles(counts), values];
+    this.sizes = new Float64Array(length);
+    for (let i = 0; i < owners.length; i++) this.sizes[this.#owners[i]] += this.#counts[i];
+  }
+
+  /** Places count from 0. A group that has no such place gives null. */
+  valuesAt(placeIn: (size: number) => number): Column {
+    const rows = new Int32Array(this.sizes.length).fill(this.#values.length);
+    let [group, ahead] = [-1, 0];
+    for (const row of this.#order) {
+      if (this.#owners[row] !== group) ahead = placeIn(this.sizes[(group = this.#owners[row])]);
+      if (ahead >= 0 && ahead < this.#counts[row]) rows[group] = row;
+      ahead -= this.#counts[row];
+    }
+    return take(concat([this.#values, columnOf(this.type, [null])]), rows);
+  }
+}
+
+function between(low: Scalar, high: Scalar, share: number, type: DataType): Scalar {
+  if (low === null || low === high || share === 0) return low;
+  if (type.kind === 'float') {
+    const value = (low as number) * (1 - share) + (high as number) * share;
+    return type.bits === 32 ? Math.fround(value) : value;
+  }
+  const step = Number(BigInt(high as Whole) - BigInt(low as Whole)) * share;
+  return toWhole(
+    BigInt(low as Whole) + BigInt(type.kind === 'decimal' ? Math.floor(step) : Math.round(step)),
+  );
+}
+
+function inferQuantile(
+  groups: SortedGroups,
+  { fraction, interpolate }: QuantileSettings,
+  type: DataType,
+): Column {
+  // Written so, a product such as 0.07 * 100 that is a hair too large does not skip a value.
+  if (!interpolate)
+    return groups.valuesAt((size) => Math.max(1, size - Math.floor(size - fraction * size)) - 1);
+  const placeIn = (size: number): number => Math.max(0, size - 1) * fraction;
+  const [lows, highs] = [Math.floor, Math.ceil].map((round) =>
+    scalarsOf(groups.valuesAt((size) => round(placeIn(size)))),
+  );
+  return columnOf(
+    type,
+    lows.map((low, i) => between(low, highs[i], placeIn(groups.sizes[i]) % 1, type)),
+  );
+}
+
+function canInterpolate({ type }: Bound): boolean {
+  return isNumber(type) || isInstant(type) || type.kind === 'time';
+}
+
+function bindQuantile(name: string, arg: Bound, settings: QuantileSettings): AggregateCall {
+  let value = expectOrderable(`${name}()`, arg);
+  if (settings.interpolate) {
+    if (!canInterpolate(value) && value.type.kind !== 'null')
+      throw typeMismatch('Interpolation', 'a number or an instant', value);
+    if (value.type.kind === 'integer') value = coerce(value, FLOAT64);
+    if (value.type.kind === 'date') value = coerce(value, { kind: 'timestamp', unit: 'ms' });
+  }
+  return { name, args: [value], type: value.type, settings };
+}
+
+const quantile: AggregateFunction = {
+  bind: (name, [arg], settings) => {
+    checkOptionNames('quantile()', settings, ['fraction', 'interpolate']);
+    const { fraction, interpolate } = settings as QuantileSettings;
+    if (!(typeof fraction === 'number' && fraction >= 0 && fraction <= 1)) {
+      throw invalidArgument(
+        `quantile() needs a fraction from 0 to 1, not ${describeValue(fraction)}.`,
+      );
+    }
+    return bindQuantile(name, arg, { fraction, interpolate: Boolean(interpolate) });
+  },
+  needs: ({ args }) => [{ kind: 'frequencies', args }],
+  infer: (state, { length }, { settings, type }) =>
+    inferQuantile(new SortedGroups(state, length, type), settings as QuantileSettings, type),
+};
+
+function kth(isFromTop: boolean): AggregateFunction {
+  return {
+    bind: (name, [arg], k) => {
+      checkWholeNumber(`The k of ${name}()`, k, 1);
+      return { name, args: [expectOrderable(`${name}()`, arg)], type: arg.type, settings: k };
+    },
+    needs: ({ args, settings }) => [
+      { kind: 'frequencies', args, settings: { most: settings, isFromTop } },
+    ],
+    infer: (state, { length }, { settings, type }) => {
+      const k = settings as number;
+      return new SortedGroups(state, length, type).valuesAt((size) =>
+        isFromTop ? size - k : k - 1,
+      );
+    },
+  };
+}
+
+function extreme(kind: 'least' | 'greatest'): AggregateFunction {
+  return {
+    bind: (name, [arg]) => ({ name, args: [expectOrderable(`${name}()`, arg)], type: arg.type }),
+    needs: ({ args }) => [{ kind, args }],
+    infer: ([best]) => best,
+  };
+}
+
+export const orderStatistics: Readonly<Record<string, AggregateFunction>> = {
+  min: extreme('least'),
+  max: extreme('greatest'),
+  quantile,
+  median: {
+    ...quantile,
+    bind: (name, [arg]) =>
+      bindQuantile(name, arg, { fraction: 0.5, interpolate: canInterpolate(arg) }),
+  },
+  kthSmallest: kth(false),
+  kthLargest: kth(true),
+};

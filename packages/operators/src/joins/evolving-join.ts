@@ -1,0 +1,78 @@
+import { frameOf, partialsOf, type Growth, type PartialBatch, type Snapshot } from '@ballpark/core';
+import type { Plan } from '../plan/plan.js';
+import { combinedStage, continues } from '../runtime/combined-stage.js';
+import type { Flow, Lowering } from '../runtime/flow.js';
+import type { Link, Place } from '../runtime/link.js';
+import { keepsUnmatchedRight, localTable, type JoinSpec, type JoinTable } from './join-table.js';
+import { UnmatchedRows } from './unmatched-rows.js';
+
+/** How much each side's further rows will multiply the result. */
+function contributions(
+  { how, leftKeys }: JoinSpec,
+  left: Growth,
+  right: Growth,
+): [left: number, right: number] {
+  const [ofLeft, ofRight] = [left.expansion, right.expansion];
+  if (how === 'anti' || how === 'left')
+    return [ofLeft, leftKeys.length > 0 || how === 'anti' ? 1 : ofRight];
+  if (how === 'right') return [leftKeys.length > 0 ? 1 : ofLeft, ofRight];
+  if (leftKeys.length === 0) return [ofLeft, how === 'semi' ? 1 : ofRight];
+  // Sides that come from the same partitions already hold each other's matches.
+  const areAlike = how === 'full' || left.samples.some((sample) => right.samples.includes(sample));
+  if (!areAlike) return [ofLeft, ofRight];
+  return ofLeft >= ofRight ? [ofLeft, 1] : [1, ofRight];
+}
+
+function growthOf(spec: JoinSpec, plans: readonly Plan[], sides: readonly Growth[]): Growth {
+  const factors = contributions(spec, sides[0], sides[1]);
+  // Totals stand for unseen groups only as far as those groups would add rows here.
+  const inflations = sides.map(({ inflation, expansion }, i) =>
+    plans[i].schema.some((field) => field.degree) ? (inflation * factors[i]) / expansion : 1,
+  );
+  const leftStrata = [...(sides[0].strata ?? [])];
+  return {
+    expansion: factors[0] * factors[1],
+    strata: new Map(
+      leftStrata.map(([name, own]) => [name, (own / sides[0].expansion) * factors[0] * factors[1]]),
+    ),
+    inflation: inflations[0] * inflations[1],
+    pendingScale: sides[0].pendingScale ?? sides[1].pendingScale,
+    samples: [...new Set(sides.flatMap((side) => side.samples))],
+  };
+}
+
+/** Runs both sides at once, and joins the left rows so far with the right ones for each state. */
+export function evolvingJoin(left: Plan, right: Plan, spec: JoinSpec, { stageOf }: Lowering): Flow {
+  const tables = new WeakMap<Snapshot['log'], JoinTable>();
+  let log: PartialBatch[] = [];
+  let table: JoinTable;
+
+  const from = combinedStage([stageOf(left), stageOf(right)], (sides, before) => {
+    const [leftRows, rightRows] = sides;
+    const isSameTable = rightRows === before?.[1];
+    if (!isSameTable) {
+      const evaluation = { isProvisional: !rightRows.isFinal };
+      table = localTable(frameOf(right.schema, partialsOf(rightRows)), spec, evaluation);
+    }
+    if (!isSameTable || !continues(leftRows, before?.[0])) tables.set((log = []), table);
+    for (const partial of leftRows.log.slice(log.length, leftRows.count)) log.push(partial);
+    return {
+      log,
+      growth: growthOf(
+        spec,
+        [left, right],
+        sides.map((side) => side.growth),
+      ),
+    };
+  });
+
+  const tableAt = ({ snapshot }: Place): JoinTable =>
+    tables.get((snapshot as Snapshot).log) as JoinTable;
+  const link: Link = {
+    stepAt: (place) => ({ kind: 'join', spec, table: tableAt(place) }),
+    createKeeper: keepsUnmatchedRight(spec.how)
+      ? (place) => new UnmatchedRows(left.schema, tableAt(place))
+      : undefined,
+  };
+  return [{ from, links: [link], isAppendOnly: false }];
+}

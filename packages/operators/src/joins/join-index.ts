@@ -1,0 +1,85 @@
+import { allocate, BallparkError, gather, RowLoop, type Bound, type Frame } from '@ballpark/core';
+import type { Evaluation } from '../codegen/expression-loop.js';
+import { findHits, keySetOf, type Hits, type KeySet } from './key-set.js';
+
+/** The rows of a join's right side by key, as plain data. */
+export interface JoinIndex {
+  readonly keys: KeySet;
+  /** The rows, in the order of their keys' numbers. */
+  readonly rows: Int32Array;
+  /** Where each key's rows start among `rows`, and where the last end. Absent if each has one. */
+  readonly starts: Int32Array | undefined;
+}
+
+/** Rows that go together: `left[i]` with `right[i]`. */
+export interface Pairs {
+  readonly left: Int32Array;
+  readonly right: Int32Array;
+}
+
+const MOST_PAIRS = 2 ** 28;
+
+export function buildIndex(
+  frame: Frame,
+  keys: readonly Bound[],
+  evaluation: Evaluation,
+): JoinIndex {
+  const set = keySetOf(frame, keys, evaluation);
+  const hits = findHits(set, frame, keys, evaluation);
+  const ids = hits.ids();
+  const rows = allocate(Int32Array, ids.length);
+  const placing = new RowLoop();
+  if (ids.length === set.count) {
+    placing
+      .line(`${placing.at(rows, placing.at(ids))} = ${placing.at(hits.rows)};`)
+      .run(ids.length);
+    return { keys: set, rows, starts: undefined };
+  }
+  // A counting sort. Placing a key's rows moves its cursor from its own start to the next key's.
+  const starts = allocate(Int32Array, set.count + 2).fill(0);
+  const counting = new RowLoop();
+  counting.line(`${counting.at(starts.subarray(2), counting.at(ids))}++;`).run(ids.length);
+  const summing = new RowLoop();
+  summing.line(`${summing.at(starts.subarray(1))} += ${summing.at(starts)};`).run(set.count + 1);
+  const place = placing.define(`${placing.at(starts.subarray(1), placing.at(ids))}++`);
+  placing.line(`${placing.at(rows, place)} = ${placing.at(hits.rows)};`).run(ids.length);
+  return { keys: set, rows, starts: starts.subarray(0, -1) };
+}
+
+export function checkPairCount(count: number): void {
+  if (count <= MOST_PAIRS) return;
+  throw new BallparkError(
+    'UNSUPPORTED',
+    `A join gives more than ${MOST_PAIRS} rows for one partition. Check its keys, or lower partitionRows.`,
+  );
+}
+
+/** Each hit with each row of its key, in runs of about `runLength` pairs. */
+export function* pairsOf(
+  { rows, starts }: JoinIndex,
+  hits: Hits,
+  runLength: number,
+): Generator<Pairs> {
+  const ids = hits.ids();
+  if (!starts) return yield { left: hits.rows, right: gather(rows, ids) };
+  for (let first = 0, end = 0; first < ids.length; first = end) {
+    let count = 0;
+    for (; end < ids.length && count < runLength; end++)
+      count += starts[ids[end] + 1] - starts[ids[end]];
+    checkPairCount(count);
+    const [left, right] = [allocate(Int32Array, count), allocate(Int32Array, count)];
+    const loop = new RowLoop();
+    const next = loop.carry(new Int32Array(1));
+    const [id, row] = [ids, hits.rows].map((values) =>
+      loop.define(loop.at(values.subarray(first))),
+    );
+    loop.line(
+      `for (let at = ${loop.at(starts, id)}, stop = ${loop.at(starts, `(${id} + 1)`)}; at < stop; at++) {`,
+    );
+    loop.line(
+      `${loop.at(left, next)} = ${row}; ${loop.at(right, next)} = ${loop.at(rows, 'at')}; ${next}++; }`,
+    );
+    loop.run(end - first);
+    yield { left, right };
+  }
+}

@@ -1,0 +1,72 @@
+import {
+  Frame,
+  frameOf,
+  inSharedMemory,
+  nullFrame,
+  withScratch,
+  type Batch,
+  type Bound,
+  type NamedType,
+} from '@ballpark/core';
+import { EXACT, type Evaluation } from '../codegen/expression-loop.js';
+import { buildIndex, type JoinIndex } from './join-index.js';
+
+export type JoinKind = 'inner' | 'left' | 'right' | 'full' | 'semi' | 'anti';
+
+/** What a join does, whichever way it runs. The two sides have no name in common. */
+export interface JoinSpec {
+  readonly how: JoinKind;
+  readonly leftKeys: readonly Bound[];
+  readonly rightKeys: readonly Bound[];
+  /** A further test of each pair. */
+  readonly condition: Bound | undefined;
+  /** The right side's columns that the condition or the output needs. */
+  readonly carried: readonly NamedType[];
+}
+
+/** A join's right side, ready to be probed. */
+export interface JoinTable {
+  readonly index: JoinIndex;
+  /** The number of real rows. For an outer join, a row of nulls follows them. */
+  readonly length: number;
+  readonly batch: Batch;
+}
+
+export function keepsUnmatchedLeft(how: JoinKind): boolean {
+  return how === 'left' || how === 'full';
+}
+
+export function keepsUnmatchedRight(how: JoinKind): boolean {
+  return how === 'right' || how === 'full';
+}
+
+export function onlyFilters(how: JoinKind): boolean {
+  return how === 'semi' || how === 'anti';
+}
+
+function only(frame: Frame, fields: readonly NamedType[]): Frame {
+  const { length, variant } = frame;
+  const columns = new Map(fields.map(({ name }) => [name, frame.lazy(name)]));
+  return new Frame(length, columns, variant && ((other) => only(variant(other), fields)));
+}
+
+/** The right side's rows, with their columns left undecoded until they are wanted. */
+export function carriedRows(right: Frame, { how, carried }: JoinSpec): Frame {
+  const rows = only(right, carried);
+  return keepsUnmatchedLeft(how) ? Frame.concat([rows, nullFrame(carried, 1)]) : rows;
+}
+
+/** A table for this thread, which keeps its estimates' variants. */
+export function localTable(right: Frame, spec: JoinSpec, evaluation: Evaluation): JoinTable {
+  const index = buildIndex(right, spec.rightKeys, evaluation);
+  return { index, length: right.length, batch: carriedRows(right, spec).toBatch() };
+}
+
+/** A table that every thread can read in place. */
+export function sharedTable(
+  fields: readonly NamedType[],
+  partials: readonly Batch[],
+  spec: JoinSpec,
+): JoinTable {
+  return withScratch(() => inSharedMemory(localTable(frameOf(fields, partials), spec, EXACT)));
+}

@@ -1,0 +1,35 @@
+import { partialsOf } from '@ballpark/core';
+import { combinedStage } from '../runtime/combined-stage.js';
+import { flowFrom } from '../runtime/flow.js';
+import { rowByRow, type NodeKind, type Plan, type PlanNode } from './plan.js';
+
+/** Replaces the raw values of an earlier merge by their estimates. */
+export interface InferNode extends PlanNode {
+  readonly kind: 'infer';
+}
+
+export function inferNode(input: Plan): Plan {
+  const { schema, isAppendOnly, primaryKey } = input;
+  return isAppendOnly
+    ? input
+    : Object.freeze({ kind: 'infer', inputs: [input], schema, isAppendOnly, primaryKey });
+}
+
+export const inferKind: NodeKind<InferNode> = {
+  rebuild: (_, [input]) => inferNode(input),
+  prune: (node, needed) => ({ node, needs: [needed] }),
+  lower: (node, { stageOf }) =>
+    flowFrom(
+      node,
+      combinedStage([stageOf(node.inputs[0])], ([raw]) => {
+        const { pendingScale = 1, ...growth } = raw.growth;
+        const log = partialsOf(raw).map((partial) => ({
+          ...(partial.variant?.('inferred').toBatch() ?? partial),
+          origin: partial.origin,
+        }));
+        return { log, growth: { ...growth, inflation: growth.inflation * pendingScale } };
+      }),
+    ),
+  describe: () => 'infer',
+  behaviour: rowByRow,
+};

@@ -1,0 +1,143 @@
+import {
+  columnsOf,
+  describeExpr,
+  findField,
+  perNode,
+  type PlanField,
+  type Shape,
+} from '@ballpark/core';
+import { evolvingJoin } from '../joins/evolving-join.js';
+import { hashJoinLink } from '../joins/hash-join.js';
+import { keepsUnmatchedRight, onlyFilters, type JoinSpec } from '../joins/join-table.js';
+import { mergeJoinLink, planMerge, type MergePlan } from '../joins/merge-join.js';
+import { withLink } from '../runtime/flow.js';
+import { keyWithin, plainColumn, unclustered } from './fields.js';
+import { namesOf, type NodeKind, type Plan, type PlanNode } from './plan.js';
+
+export type JoinMethod =
+  { readonly kind: 'hash' | 'evolving' } | ({ readonly kind: 'merge' } & MergePlan);
+
+export interface JoinNode extends PlanNode {
+  readonly kind: 'join';
+  readonly spec: JoinSpec;
+  readonly method: JoinMethod;
+}
+
+function methodFor(left: Plan, right: Plan, spec: JoinSpec): JoinMethod {
+  // Waiting for a plan that the left side reads too would leave nothing to estimate from.
+  if (!right.isAppendOnly || sharesStream(left, right)) return { kind: 'evolving' };
+  if (keepsUnmatchedRight(spec.how)) {
+    // Only one pass over all of the left rows can tell which right rows are unmatched.
+    return { kind: left.isAppendOnly && !hasUnion(left) ? 'hash' : 'evolving' };
+  }
+  const merge = planMerge(left, right, spec);
+  return merge ? { kind: 'merge', ...merge } : { kind: 'hash' };
+}
+
+/** The shared plans whose rows a plan passes on as they come. */
+const streamedTokens: (plan: Plan) => readonly object[] = perNode((plan) => {
+  const inputs =
+    plan.kind === 'join' && plan.method.kind !== 'evolving' ? [plan.inputs[0]] : plan.inputs;
+  return [
+    ...new Set([
+      ...(plan.kind === 'shared' ? [plan.token] : []),
+      ...inputs.flatMap(streamedTokens),
+    ]),
+  ];
+});
+
+function sharesStream(left: Plan, right: Plan): boolean {
+  return streamedTokens(left).some((token) => streamedTokens(right).includes(token));
+}
+
+function hasUnion(plan: Plan): boolean {
+  return (
+    !plan.fused && (plan.kind === 'union' || (plan.inputs.length > 0 && hasUnion(plan.inputs[0])))
+  );
+}
+
+function schemaOf(left: Plan, right: Plan, spec: JoinSpec, keepsPartitions: boolean): PlanField[] {
+  const leftFields = keepsPartitions ? [...left.schema] : unclustered(left.schema);
+  if (onlyFilters(spec.how)) return leftFields;
+  const rightField = ({ name }: { name: string }): PlanField => {
+    // After an inner join, a right key is as clustered as the left key that it equals.
+    const pair = spec.rightKeys.findIndex((key) => key.kind === 'column' && key.name === name);
+    const twin =
+      pair >= 0 && keepsPartitions && spec.how === 'inner'
+        ? plainColumn(spec.leftKeys[pair], left)
+        : undefined;
+    return { ...findField(right.schema, name), clustering: twin?.clustering };
+  };
+  return [...leftFields, ...spec.carried.map(rightField)];
+}
+
+function primaryKeyOf(left: Plan, right: Plan, { how, rightKeys }: JoinSpec): Shape['primaryKey'] {
+  const joinedOn = rightKeys.map((key) => plainColumn(key, right)?.name);
+  const isToOne = right.primaryKey?.every((name) => joinedOn.includes(name));
+  if (onlyFilters(how) || (isToOne && !keepsUnmatchedRight(how))) return left.primaryKey;
+  return left.primaryKey && right.primaryKey && how !== 'full'
+    ? [...left.primaryKey, ...right.primaryKey]
+    : undefined;
+}
+
+export function joinNode(left: Plan, right: Plan, spec: JoinSpec): JoinNode {
+  const method = methodFor(left, right, spec);
+  const keepsPartitions = method.kind !== 'evolving' && !keepsUnmatchedRight(spec.how);
+  const schema = schemaOf(left, right, spec, keepsPartitions);
+  const fused = keepsPartitions ? left.fused : undefined;
+  return Object.freeze({
+    kind: 'join',
+    inputs: [left, right],
+    schema,
+    isAppendOnly: left.isAppendOnly && method.kind !== 'evolving',
+    primaryKey: keyWithin(primaryKeyOf(left, right, spec), schema),
+    fused: fused && { ...fused, readsMore: fused.readsMore || method.kind === 'merge' },
+    spec,
+    method,
+  });
+}
+
+const BEHAVIOURS: Readonly<Record<JoinMethod['kind'], (node: JoinNode) => string>> = {
+  merge: () =>
+    'streams: both sides are clustered by the key, so each partition meets only those that can match it',
+  hash: ({ isAppendOnly }) =>
+    `blocks: the right side is read whole into a hash table first, and then the left ${isAppendOnly ? 'streams' : 'revises'}`,
+  evolving: ({ inputs }) =>
+    `revises: ${inputs[1].isAppendOnly ? 'both sides are read at once' : 'its right side does'}, so the left rows are kept and joined again`,
+};
+
+export const joinKind: NodeKind<JoinNode> = {
+  rebuild: (node, [left, right]) => joinNode(left, right, node.spec),
+  prune: (node, needed) => {
+    const { spec, inputs } = node;
+    const used = [...needed, ...(spec.condition ? columnsOf(spec.condition) : [])];
+    const carried = spec.carried.filter(({ name }) => used.includes(name));
+    const needs = [
+      [
+        ...namesOf(inputs[0].schema).filter((name) => used.includes(name)),
+        ...spec.leftKeys.flatMap(columnsOf),
+      ],
+      [...namesOf(carried), ...spec.rightKeys.flatMap(columnsOf)],
+    ];
+    return { node: { ...node, spec: { ...spec, carried } }, needs };
+  },
+  keepsColumns: true,
+  awaits: ({ method }, input) => input === 1 && method.kind !== 'evolving',
+  lower: ({ inputs: [left, right], spec, method }, lowering) => {
+    if (method.kind === 'evolving') return evolvingJoin(left, right, spec, lowering);
+    const flow = lowering.lower(left);
+    return withLink(
+      flow,
+      method.kind === 'merge'
+        ? mergeJoinLink(flow, right, spec, method, lowering)
+        : hashJoinLink(left, right, spec, lowering),
+    );
+  },
+  describe: ({ spec: { how, leftKeys, rightKeys, condition }, method }) => {
+    const pairs = leftKeys.map((key, i) => `${describeExpr(key)} = ${describeExpr(rightKeys[i])}`);
+    const on = pairs.length > 0 ? ` on ${pairs.join(', ')}` : '';
+    const kind = how === 'inner' && pairs.length === 0 ? 'cross' : how;
+    return `${kind} ${method.kind === 'merge' ? 'merge' : 'hash'} join${on}${condition ? ` where ${describeExpr(condition)}` : ''}`;
+  },
+  behaviour: (node) => BEHAVIOURS[node.method.kind](node),
+};

@@ -1,0 +1,35 @@
+import type { Observable } from 'rxjs';
+import type { Frame, Snapshot } from '@ballpark/core';
+import type { AnyStep } from '../steps/run-steps.js';
+
+/** Which rows a step is about to run on. With no partition, they are whole groups. */
+export interface Place {
+  readonly partition?: number | undefined;
+  /** For rows from another stage: the snapshot that they belong to. */
+  readonly snapshot?: Snapshot | undefined;
+  /** For rows that were held back: what this step set aside in the task of the same partition. */
+  readonly released?: { readonly aside: unknown } | undefined;
+}
+
+/** A step's half on the calling thread. Rows that it gives go on to the next step. */
+export interface Keeper<Aside = unknown> {
+  receive(aside: Aside): void;
+  afterPartition?(partition: number): Frame | undefined;
+  finish(): Frame | undefined;
+  /** The share of the rows so far that it has let through. */
+  shareReleased?(): number;
+}
+
+/** One step of a flow, with all that it needs around it. */
+export interface Link {
+  stepAt(place: Place): AnyStep;
+  /** It holds a user's closure, so it and all that follow run on the calling thread. */
+  readonly isLocal?: boolean;
+  /** Emits once when the step can run. */
+  readonly ready?: Observable<unknown> | undefined;
+  readonly createKeeper?: ((place: Place) => Keeper<never>) | undefined;
+}
+
+export function plainLink(step: AnyStep): Link {
+  return { stepAt: () => step };
+}

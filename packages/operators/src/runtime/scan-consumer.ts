@@ -1,0 +1,96 @@
+import type { Outcome, Snapshot, Step } from '@ballpark/core';
+import { expansionAt } from '@ballpark/inference';
+import { EXACT } from '../codegen/expression-loop.js';
+import { namesOf } from '../plan/plan.js';
+import { partitionsOf, rowsIn, type ScanNode } from '../plan/scan-node.js';
+import { Conveyor } from './conveyor.js';
+import { rowsOfDraw, type Draw } from './draws.js';
+import type { Feed } from './flow.js';
+import { readSink, type Sink } from './stage.js';
+
+/** One scan's share of a task. */
+export interface Branch {
+  readonly columns: readonly string[];
+  readonly steps: readonly Step[];
+  merge(outcome: Outcome): void;
+}
+
+interface RunningFeed {
+  readonly scan: ScanNode;
+  readonly conveyor: Conveyor;
+  readonly unread: Set<number>;
+}
+
+/** A sink, and the scans that fill it. */
+export class ScanConsumer {
+  readonly totalRows: number;
+  #feeds: RunningFeed[] = [];
+  #rowsRead = 0;
+  #latest: Snapshot | undefined;
+
+  constructor(
+    readonly feeds: readonly Feed<ScanNode>[],
+    private readonly sink: Sink,
+  ) {
+    this.totalRows = rowsIn(feeds.flatMap(({ from }) => partitionsOf(from)));
+  }
+
+  /** Once the links are ready. A scan of nothing may still release rows, as an outer join does. */
+  start(): void {
+    this.#feeds = this.feeds.map(({ from, links }) => ({
+      scan: from,
+      conveyor: new Conveyor(links, EXACT),
+      unread: new Set(from.kept),
+    }));
+    for (const { conveyor, unread } of this.#feeds) {
+      if (unread.size === 0)
+        for (const partial of conveyor.carry(undefined, {}, {}, true)) this.sink.add(partial);
+    }
+  }
+
+  branchesFor(draw: Draw): Branch[] {
+    const { table, partition } = draw;
+    return this.#feeds
+      .filter(({ scan, unread }) => scan.table === table && unread.has(partition))
+      .map((feed) => ({
+        columns: namesOf(feed.scan.schema),
+        steps: feed.conveyor.taskSteps({ partition }),
+        merge: (outcome) => this.#merge(feed, draw, outcome),
+      }));
+  }
+
+  isFinal(): boolean {
+    return this.#rowsRead === this.totalRows || this.sink.fullness?.() === 1;
+  }
+
+  snapshot(): Snapshot {
+    if (this.#latest) return this.#latest;
+    const progress = this.totalRows === 0 ? 1 : this.#rowsRead / this.totalRows;
+    const held = Math.max(...this.#feeds.map(({ conveyor }) => conveyor.heldExpansion));
+    const samples = this.#feeds.map(
+      ({ scan: { table } }) => `${table.partitions.length} of ${table.label}`,
+    );
+    const growth = { expansion: expansionAt(progress) * held, inflation: 1, samples };
+    return (this.#latest = readSink(
+      this.sink,
+      { progress, isFinal: this.isFinal(), growth },
+      true,
+    ));
+  }
+
+  #merge({ conveyor, unread }: RunningFeed, draw: Draw, outcome: Outcome): void {
+    const { partition } = draw;
+    unread.delete(partition);
+    for (const partial of conveyor.carry(
+      outcome,
+      { partition },
+      { partition },
+      unread.size === 0,
+    )) {
+      this.sink.add(partial);
+    }
+    this.#rowsRead += rowsOfDraw(draw);
+    this.sink.observe?.(this.#rowsRead / this.totalRows);
+    this.#latest = undefined;
+  }
+}
