@@ -1,5 +1,5 @@
 import { allocate, RowLoop, type NumberArray } from '@ballpark/core';
-import { boundsOf } from '../kernels/group-rows.js';
+import { boundsOf } from '../kernels/bounds.js';
 
 /**
  * Whole-number keys as a bit for each number in their range. A key's id is the count of set bits below

@@ -6,6 +6,7 @@ import {
   roundHalfAway,
   RowLoop,
   type Bound,
+  type FlatColumn,
   type Frame,
 } from '@ballpark/core';
 import { callNode, connect } from '../binding/nodes.js';
@@ -30,7 +31,7 @@ export interface Hits {
 /** A null key equals nothing, so its row is left out. */
 export function keySetOf(frame: Frame, keys: readonly Bound[], evaluation: Evaluation): KeySet {
   if (keys.length === 0) return { kind: 'keyless', count: Math.min(1, frame.length) };
-  const columnsOf = (rows: Frame) =>
+  const columnsOf = (rows: Frame): FlatColumn[] =>
     keys.map((key) => flatten(roundEstimates(evaluate(rows, key, evaluation))));
   let columns = columnsOf(frame);
   if (columns.some((column) => column.valid)) {

@@ -5,9 +5,9 @@ import {
   isBytes,
   type ColumnView,
   type DataType,
-  type NumberArray,
 } from '@ballpark/core';
 import { Loop } from '../codegen/loop.js';
+import { boundsOf } from './bounds.js';
 import { KeyTable, type Grouping } from './key-table.js';
 
 /** A key column whose values map one to one onto the numbers below `size`. */
@@ -17,21 +17,8 @@ interface DenseKey {
 }
 
 // A direct table must be cleared before use, so its size has to stay in proportion to the rows.
-const SLOTS_PER_ROW = 4;
+const SLOTS_PER_ROW = 8;
 const LEAST_SLOTS = 4096;
-
-export function boundsOf(values: NumberArray): [least: number, greatest: number] {
-  const [leastCell, greatestCell] = [values.slice(0, 1), values.slice(0, 1)];
-  const loop = new Loop();
-  const [value, least, greatest] = [
-    loop.define(loop.at(values)),
-    loop.carry(leastCell),
-    loop.carry(greatestCell),
-  ];
-  loop.line(`if (${value} < ${least}) ${least} = ${value};`);
-  loop.line(`if (${value} > ${greatest}) ${greatest} = ${value};`).run(values.length);
-  return [leastCell[0], greatestCell[0]];
-}
 
 function denseKey(view: ColumnView, type: DataType): DenseKey | undefined {
   const { column, rows } = view;

@@ -1,5 +1,6 @@
 import { allocate } from '@ballpark/core';
 
+/** For a given `hash`, no two words give the same result. */
 export function mixWord(hash: number, word: number): number {
   const mixed = Math.imul(hash ^ word, 0x9e3779b1);
   return mixed ^ (mixed >>> 15);

@@ -2,6 +2,7 @@ import {
   allocate,
   encodeUtf8,
   flatten,
+  gather,
   isBytes,
   RowLoop,
   type BigIntColumn,
@@ -13,12 +14,8 @@ import {
 } from '@ballpark/core';
 import type { BytesTable } from './bytes-table.js';
 
-/** One key column's place among the words of all rows. */
-interface Lane {
-  readonly words: Int32Array;
-  readonly first: number;
-  readonly stride: number;
-}
+/** One 32-bit word of a key: for each row, or the same for all. */
+export type Lane = Int32Array | number;
 
 // Integers are their two's-complement halves. This high half is set aside: under it, a low half of
 // 0 is null, and any other is the number of a value that has no 64-bit form of its own.
@@ -26,103 +23,84 @@ const ESCAPE = -(2 ** 31);
 const NAN_HIGH = 0x7ff80000;
 const NULL_TEXT = -1;
 
-const double = new Float64Array(1);
-const halves = new Int32Array(double.buffer);
-
-function writeIntegers({ values }: NumberColumn, { words, first, stride }: Lane): void {
-  const loop = new RowLoop();
-  const [value, at] = [
-    loop.define(loop.at(values)),
-    loop.define(`Math.imul(i, ${stride}) + ${first}`),
-  ];
-  const high =
-    values.BYTES_PER_ELEMENT < 8 ? `${value} >> 31` : `Math.floor(${value} / ${2 ** 32})`;
-  loop.line(`${loop.at(words, at)} = ${value}; ${loop.at(words, `(${at} + 1)`)} = ${high};`);
-  loop.run(values.length);
+function newLanes(length: number): [low: Int32Array, high: Int32Array] {
+  return [allocate(Int32Array, length), allocate(Int32Array, length)];
 }
 
-function writeFloats({ values }: NumberColumn, { words, first, stride }: Lane): void {
-  for (let i = 0, at = first; i < values.length; i++, at += stride) {
+function integerLanes({ values, valid }: NumberColumn): Lane[] {
+  const [low, high] = newLanes(values.length);
+  const anyHigh = new Int32Array(1);
+  const loop = new RowLoop();
+  const value = loop.define(loop.at(values));
+  const upper = loop.define(
+    values.BYTES_PER_ELEMENT < 8 ? `${value} >> 31` : `Math.floor(${value} / ${2 ** 32})`,
+  );
+  loop.line(
+    `${loop.at(low)} = ${value}; ${loop.at(high)} = ${upper}; ${loop.carry(anyHigh)} |= ${upper};`,
+  );
+  loop.run(values.length);
+  return [low, anyHigh[0] === 0 && !valid ? 0 : high];
+}
+
+function floatLanes({ values }: NumberColumn): Lane[] {
+  const [low, high] = newLanes(values.length);
+  const double = new Float64Array(1);
+  const halves = new Int32Array(double.buffer);
+  for (let i = 0; i < values.length; i++) {
     // Adding 0 turns -0 into 0, which frees the bits of -0 to mean null.
     double[0] = values[i] + 0;
     const isNan = Number.isNaN(values[i]);
-    words[at] = isNan ? 0 : halves[0];
-    words[at + 1] = isNan ? NAN_HIGH : halves[1];
+    low[i] = isNan ? 0 : halves[0];
+    high[i] = isNan ? NAN_HIGH : halves[1];
   }
+  return [low, high];
 }
 
-function writeBigInts({ values }: BigIntColumn, lane: Lane, escaped: BytesTable): void {
-  const { words, first, stride } = lane;
+function bigIntLanes({ values }: BigIntColumn, escaped: BytesTable): Lane[] {
+  const [low, high] = newLanes(values.length);
   const isTyped = ArrayBuffer.isView(values);
   const low64 = isTyped ? values : BigInt64Array.from(values);
   const pairs = new Int32Array(low64.buffer, low64.byteOffset, 2 * low64.length);
-  for (let i = 0, at = first; i < values.length; i++, at += stride) {
-    words[at] = pairs[2 * i];
-    words[at + 1] = pairs[2 * i + 1];
-    if (words[at + 1] !== ESCAPE && (isTyped || low64[i] === values[i])) continue;
+  for (let i = 0; i < values.length; i++) {
+    low[i] = pairs[2 * i];
+    high[i] = pairs[2 * i + 1];
+    if (high[i] !== ESCAPE && (isTyped || low64[i] === values[i])) continue;
     const digits = encodeUtf8(String(values[i]));
-    words[at] = escaped.idOf(digits, 0, digits.length) + 1;
-    words[at + 1] = ESCAPE;
+    low[i] = escaped.idOf(digits, 0, digits.length) + 1;
+    high[i] = ESCAPE;
   }
+  return [low, high];
 }
 
-function writeTexts({ data, starts, ends }: BytesColumn, lane: Lane, texts: BytesTable): void {
-  const { words, first, stride } = lane;
-  for (let i = 0, at = first; i < starts.length; i++, at += stride) {
-    words[at] = texts.idOf(data, starts[i], ends[i]);
-  }
+function textLanes({ data, starts, ends }: BytesColumn, texts: BytesTable): Lane[] {
+  const ids = allocate(Int32Array, starts.length);
+  for (let i = 0; i < ids.length; i++) ids[i] = texts.idOf(data, starts[i], ends[i]);
+  return [ids];
 }
 
-function widthOf(type: DataType): number {
-  return isBytes(type) ? 1 : 2;
+function flatLanes(column: FlatColumn, type: DataType, texts: BytesTable): Lane[] {
+  if (column.kind === 'nested') throw new Error('a nested value was used as a key');
+  const lanes =
+    column.kind === 'bytes'
+      ? textLanes(column, texts)
+      : column.kind === 'bigint'
+        ? bigIntLanes(column, texts)
+        : (type.kind === 'float' ? floatLanes : integerLanes)(column);
+  const { valid } = column;
+  if (!valid) return lanes;
+  (isBytes(type) ? [NULL_TEXT] : [0, ESCAPE]).forEach((word, w) => {
+    const lane = lanes[w] as Int32Array;
+    for (let i = 0; i < valid.length; i++) if (valid[i] === 0) lane[i] = word;
+  });
+  return lanes;
 }
 
-/** Turns keys into 32-bit words that are equal just when the keys are, however they are stored. */
-export class KeyEncoder {
-  /** The words in each row. */
-  readonly width: number;
-  readonly #texts: BytesTable;
-
-  constructor(
-    private readonly types: readonly DataType[],
-    texts: BytesTable,
-  ) {
-    this.#texts = texts;
-    this.width = types.reduce((sum, type) => sum + widthOf(type), 0);
+/** A key column as words that are equal just when the values are, however those are stored. */
+export function lanesOf(column: Column, type: DataType, texts: BytesTable): Lane[] {
+  if (column.kind !== 'dictionary' || column.entries.length > column.length) {
+    return flatLanes(flatten(column), type, texts);
   }
-
-  encode(columns: readonly Column[], length: number): Int32Array {
-    const words = allocate(Int32Array, length * this.width);
-    let first = 0;
-    this.types.forEach((type, i) => {
-      this.#write(columns[i], type, { words, first, stride: this.width });
-      first += widthOf(type);
-    });
-    return words;
-  }
-
-  #write(column: Column, type: DataType, lane: Lane): void {
-    if (column.kind !== 'dictionary' || !isBytes(type) || column.entries.length > column.length) {
-      return this.#writeFlat(flatten(column), type, lane);
-    }
-    const ids = allocate(Int32Array, column.entries.length);
-    this.#writeFlat(column.entries, type, { words: ids, first: 0, stride: 1 });
-    const [{ codes }, { words, first, stride }] = [column, lane];
-    for (let i = 0, at = first; i < codes.length; i++, at += stride) words[at] = ids[codes[i]];
-  }
-
-  #writeFlat(column: FlatColumn, type: DataType, lane: Lane): void {
-    if (column.kind === 'nested') throw new Error('a nested value was used as a key');
-    if (column.kind === 'bytes') writeTexts(column, lane, this.#texts);
-    else if (column.kind === 'bigint') writeBigInts(column, lane, this.#texts);
-    else if (type.kind === 'float') writeFloats(column, lane);
-    else writeIntegers(column, lane);
-    const { valid } = column;
-    if (!valid) return;
-    const nullWords = column.kind === 'bytes' ? [NULL_TEXT] : [0, ESCAPE];
-    for (let i = 0, at = lane.first; i < valid.length; i++, at += lane.stride) {
-      if (valid[i] === 0)
-        for (let w = 0; w < nullWords.length; w++) lane.words[at + w] = nullWords[w];
-    }
-  }
+  return flatLanes(column.entries, type, texts).map((lane) =>
+    typeof lane === 'number' ? lane : gather(lane, column.codes),
+  );
 }

@@ -1,7 +1,8 @@
 import { allocate, RowLoop, type Column, type DataType } from '@ballpark/core';
 import { BytesTable, type FrozenBytesTable } from './bytes-table.js';
 import { mixWord, slotsFor, withRoom } from './hashing.js';
-import { KeyEncoder } from './key-encoder.js';
+import { lanesOf, type Lane } from './key-encoder.js';
+import { pack, packingFor, unpack, wordsOf, type Packing } from './key-packing.js';
 
 export interface Grouping {
   /** The group of each row. */
@@ -14,17 +15,13 @@ export interface Grouping {
 export interface FrozenKeyTable {
   readonly types: readonly DataType[];
   readonly texts: FrozenBytesTable;
+  readonly packing: Packing | undefined;
   readonly slots: Int32Array;
   readonly keys: Int32Array;
 }
 
 // Room is made for some rows at a time, so that the probe loop never has to grow anything.
 const LEAST_ROWS_PER_RESERVATION = 8192;
-
-function wordsOf(loop: RowLoop, words: Int32Array, width: number, row: string): string[] {
-  const first = loop.define(`Math.imul(${row}, ${width})`);
-  return Array.from({ length: width }, (_, w) => loop.at(words, `(${first} + ${w})`));
-}
 
 /** A pass of its own, so that the probes' cache misses can overlap. */
 function hashRows(words: Int32Array, width: number, length: number): Int32Array {
@@ -55,8 +52,11 @@ function probe(
   loop.line(`let id, slot = hash & ${mask};`);
   loop.line(`while ((id = ${loop.at(slots, '(slot + 1)')} - 1) >= 0) {`);
   loop.onlyIf(`${loop.at(slots, 'slot')} === hash`, () => {
-    const isSame = wordsOf(loop, keys, width, 'id').map((word, w) => `${word} === ${own[w]}`);
-    loop.line(`if (${isSame.join(' && ')}) break;`);
+    // The hash of a single word is one to one, which saves looking at the key, and a cache miss.
+    const stored = width === 1 ? [] : wordsOf(loop, keys, width, 'id');
+    loop.line(
+      `if (${stored.map((word, w) => `${word} === ${own[w]}`).join(' && ') || 'true'}) break;`,
+    );
   });
   loop.line(`slot = (slot + 2) & ${mask}; }`);
   if (onMiss) loop.onlyIf('id < 0', () => onMiss(loop, own));
@@ -67,17 +67,35 @@ function probe(
 export class KeyTable {
   size = 0;
   readonly #texts = new BytesTable();
-  readonly #encoder: KeyEncoder;
+  #packing: Packing | undefined;
   #slots: Int32Array = new Int32Array(2);
   #keys: Int32Array = new Int32Array(0);
 
-  constructor(private readonly types: readonly DataType[]) {
-    this.#encoder = new KeyEncoder(types, this.#texts);
-  }
+  constructor(private readonly types: readonly DataType[]) {}
 
   insert(columns: readonly Column[], length: number): Grouping {
-    const { width } = this.#encoder;
-    const words = this.#encoder.encode(columns, length);
+    if (length === 0) return { groups: new Int32Array(0), firstRows: new Int32Array(0) };
+    const lanes = columns.flatMap((column, i) => lanesOf(column, this.types[i], this.#texts));
+    const packed = this.#packing && pack(lanes, this.#packing, length);
+    if (packed && !packed.misfits) return this.#insertWords(packed.words, length);
+    return this.#insertWords(pack(lanes, this.#repackFor(lanes), length).words, length);
+  }
+
+  /** Widens the packing. The keys go in again in their order, so they keep their numbers. */
+  #repackFor(lanes: readonly Lane[]): Packing {
+    const [earlier, keys, size] = [this.#packing, this.#keys, this.size];
+    const packing = (this.#packing = packingFor(lanes, earlier));
+    [this.#slots, this.#keys, this.size] = [
+      slotsFor(new Int32Array(2), size),
+      new Int32Array(0),
+      0,
+    ];
+    if (earlier) this.#insertWords(pack(unpack(keys, earlier, size), packing, size).words, size);
+    return packing;
+  }
+
+  #insertWords(words: Int32Array, length: number): Grouping {
+    const { width } = this.#packing as Packing;
     const groups = hashRows(words, width, length);
     const firstRows = allocate(Int32Array, length);
     const known = this.size;
@@ -106,8 +124,12 @@ export class KeyTable {
 
   /** The table as it is now. It must not be added to while the result is in use. */
   freeze(): FrozenKeyTable {
-    const keys = this.#keys.subarray(0, this.size * this.#encoder.width);
-    return { types: this.types, texts: this.#texts.freeze(), slots: this.#slots, keys };
+    const packing = this.#packing;
+    const keys = this.#keys.subarray(
+      0,
+      packing && packing.width > 1 ? this.size * packing.width : 0,
+    );
+    return { types: this.types, texts: this.#texts.freeze(), packing, slots: this.#slots, keys };
   }
 }
 
@@ -117,9 +139,19 @@ export function findKeys(
   columns: readonly Column[],
   length: number,
 ): Int32Array {
-  const encoder = new KeyEncoder(table.types, new BytesTable(table.texts));
-  const words = encoder.encode(columns, length);
-  const hashes = hashRows(words, encoder.width, length);
-  probe(table, { words, hashes, width: encoder.width });
-  return hashes;
+  const { packing, types } = table;
+  if (!packing) return allocate(Int32Array, length).fill(-1);
+  const texts = new BytesTable(table.texts);
+  const { words, misfits } = pack(
+    columns.flatMap((column, i) => lanesOf(column, types[i], texts)),
+    packing,
+    length,
+  );
+  const ids = hashRows(words, packing.width, length);
+  probe(table, { words, hashes: ids, width: packing.width });
+  if (misfits) {
+    const loop = new RowLoop();
+    loop.line(`${loop.at(ids)} |= -((${loop.at(misfits)} !== 0) | 0);`).run(length);
+  }
+  return ids;
 }

@@ -12,7 +12,7 @@ export function pruneColumns(root: Plan): Plan {
   // A shared plan must serve all of its users, so the pass repeats until their needs are all known.
   const sharedNeeds = new Map<object, Set<string>>();
   let pruned = new Map<object, Plan>();
-  let hasLearned = false;
+  let hasLearned: boolean;
 
   const prune = (plan: Plan, needed: readonly string[]): Plan => {
     const kind = kindOf(plan);
