@@ -3,19 +3,25 @@ import type { Plan } from '../plan/plan.js';
 import { combinedStage, continues } from '../runtime/combined-stage.js';
 import type { Flow, Lowering } from '../runtime/flow.js';
 import type { Link, Place } from '../runtime/link.js';
-import { keepsUnmatchedRight, localTable, type JoinSpec, type JoinTable } from './join-table.js';
+import {
+  isUniqueOn,
+  keepsUnmatchedRight,
+  localTable,
+  type JoinSpec,
+  type JoinTable,
+} from './join-table.js';
 import { UnmatchedRows } from './unmatched-rows.js';
 
 /** How much each side's further rows will multiply the result. */
 function contributions(
-  { how, leftKeys }: JoinSpec,
-  left: Growth,
-  right: Growth,
+  { how, leftKeys, rightKeys }: JoinSpec,
+  plans: readonly Plan[],
+  [left, right]: readonly Growth[],
 ): [left: number, right: number] {
   const [ofLeft, ofRight] = [left.expansion, right.expansion];
-  if (how === 'anti' || how === 'left')
-    return [ofLeft, leftKeys.length > 0 || how === 'anti' ? 1 : ofRight];
-  if (how === 'right') return [leftKeys.length > 0 ? 1 : ofLeft, ofRight];
+  // Where a kept row can have only one match, finding it replaces nulls and adds no row.
+  if (how === 'anti' || (how === 'left' && isUniqueOn(rightKeys, plans[1]))) return [ofLeft, 1];
+  if (how === 'right' && isUniqueOn(leftKeys, plans[0])) return [1, ofRight];
   if (leftKeys.length === 0) return [ofLeft, how === 'semi' ? 1 : ofRight];
   // Sides that come from the same partitions already hold each other's matches.
   const areAlike = how === 'full' || left.samples.some((sample) => right.samples.includes(sample));
@@ -24,7 +30,7 @@ function contributions(
 }
 
 function growthOf(spec: JoinSpec, plans: readonly Plan[], sides: readonly Growth[]): Growth {
-  const factors = contributions(spec, sides[0], sides[1]);
+  const factors = contributions(spec, plans, sides);
   // Totals stand for unseen groups only as far as those groups would add rows here.
   const inflations = sides.map(({ inflation, expansion }, i) =>
     plans[i].schema.some((field) => field.degree) ? (inflation * factors[i]) / expansion : 1,

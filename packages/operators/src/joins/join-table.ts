@@ -7,8 +7,10 @@ import {
   type Batch,
   type Bound,
   type NamedType,
+  type Shape,
 } from '@ballpark/core';
 import { EXACT, type Evaluation } from '../codegen/expression-loop.js';
+import { plainColumn } from '../plan/fields.js';
 import { buildIndex, type JoinIndex } from './join-index.js';
 
 export type JoinKind = 'inner' | 'left' | 'right' | 'full' | 'semi' | 'anti';
@@ -42,6 +44,12 @@ export function keepsUnmatchedRight(how: JoinKind): boolean {
 
 export function onlyFilters(how: JoinKind): boolean {
   return how === 'semi' || how === 'anti';
+}
+
+/** Whether no two rows of a side have the same keys. */
+export function isUniqueOn(keys: readonly Bound[], side: Shape): boolean {
+  const names = keys.map((key) => plainColumn(key, side)?.name);
+  return side.primaryKey?.every((name) => names.includes(name)) ?? false;
 }
 
 function only(frame: Frame, fields: readonly NamedType[]): Frame {

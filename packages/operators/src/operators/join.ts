@@ -119,7 +119,7 @@ function kindOf(
     );
   }
   if (how === 'cross' && hasKeys) throw invalidArgument('A cross join takes no "on".');
-  if (how !== 'cross' && !hasKeys && !where) {
+  if (how !== 'cross' && !hasKeys && where === undefined) {
     throw invalidArgument(`join() needs "on" or "where". To pair all rows, say how: 'cross'.`);
   }
   return how === 'cross' ? 'inner' : (how as JoinKind);
@@ -162,8 +162,9 @@ function planJoin(left: Plan, right: Plan, options: JoinOptions<unknown, string,
   const keys = sides.map((pair) => comparable('join()', pair));
   const scope = rowScope('join()', [...left.schema, ...renamed.schema]);
   const condition =
-    options.where &&
-    expectType('"where"', bind(expressionNode('"where"', options.where), scope), A_CONDITION);
+    options.where === undefined
+      ? undefined
+      : expectType('"where"', bind(expressionNode('"where"', options.where), scope), A_CONDITION);
   const joined = joinNode(left, renamed, {
     how,
     leftKeys: keys.map(([key]) => key),

@@ -8,7 +8,12 @@ import {
 } from '@ballpark/core';
 import { evolvingJoin } from '../joins/evolving-join.js';
 import { hashJoinLink } from '../joins/hash-join.js';
-import { keepsUnmatchedRight, onlyFilters, type JoinSpec } from '../joins/join-table.js';
+import {
+  isUniqueOn,
+  keepsUnmatchedRight,
+  onlyFilters,
+  type JoinSpec,
+} from '../joins/join-table.js';
 import { mergeJoinLink, planMerge, type MergePlan } from '../joins/merge-join.js';
 import { withLink } from '../runtime/flow.js';
 import { keyWithin, plainColumn, unclustered } from './fields.js';
@@ -72,8 +77,7 @@ function schemaOf(left: Plan, right: Plan, spec: JoinSpec, keepsPartitions: bool
 }
 
 function primaryKeyOf(left: Plan, right: Plan, { how, rightKeys }: JoinSpec): Shape['primaryKey'] {
-  const joinedOn = rightKeys.map((key) => plainColumn(key, right)?.name);
-  const isToOne = right.primaryKey?.every((name) => joinedOn.includes(name));
+  const isToOne = isUniqueOn(rightKeys, right);
   if (onlyFilters(how) || (isToOne && !keepsUnmatchedRight(how))) return left.primaryKey;
   return left.primaryKey && right.primaryKey && how !== 'full'
     ? [...left.primaryKey, ...right.primaryKey]
