@@ -5,12 +5,14 @@ import {
   derive,
   explain,
   fromRows,
+  join,
   limit,
   lit,
   orderBy,
   readParquet,
   rowCount,
   select,
+  union,
   where,
 } from 'ballpark';
 import type { Edf, Expr } from 'ballpark';
@@ -26,7 +28,7 @@ async function planOf(edf: Edf): Promise<string[]> {
   return lines.map((line) =>
     line
       .trim()
-      .replace(/ \(\w+\)$/, '')
+      .replace(/ \((streams|revises|blocks): .*\)$/, '')
       .replace(/^scan .*(\[.*\]).*/, 'scan $1'),
   );
 }
@@ -83,9 +85,9 @@ test.each<[string, Edf, string[]]>([
     ['top 3 by a', 'scan [a, b, c]'],
   ],
   [
-    'drops a spent column before a sort',
+    'reads a column that only a filter needs',
     source.pipe(where(c.gt(0)), orderBy('a'), select('b')),
-    ['select b', 'order by a', 'select a, b', 'where gt(c, 0)', 'scan [a, b, c]'],
+    ['select b', 'order by a', 'where gt(c, 0)', 'scan [a, b, c]'],
   ],
   [
     'drops an unused aggregate',
@@ -96,6 +98,22 @@ test.each<[string, Edf, string[]]>([
     'reads no column to count rows',
     source.pipe(aggregate({ n: rowCount() })),
     ['aggregate n = rowCount()', 'scan []'],
+  ],
+  [
+    'reads only the keys and the wanted columns of a join',
+    source.pipe(join(source, { on: { a: 'b' } }), select('c_right')),
+    [
+      'select c_right',
+      'inner hash join on a = b_right',
+      'scan [a]',
+      'select b_right = b, c_right = c',
+      'scan [b, c]',
+    ],
+  ],
+  [
+    'prunes each input of a union',
+    source.pipe(union(source), select('b')),
+    ['select b', 'union', 'scan [b]', 'scan [b]'],
   ],
   [
     'computes constants once',

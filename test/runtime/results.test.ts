@@ -85,9 +85,9 @@ describe('explain', () => {
       limit(2),
     );
     expect((await explain(query)).split('\n')).toEqual([
-      'top 2 by n desc (revises)',
-      '  aggregate n = rowCount() by shop (revises)',
-      '    scan an array [shop], 4 of 4 partitions, 40 rows (streams)',
+      'top 2 by n desc (revises: a new row may belong anywhere among the others; key shop; estimates n)',
+      '  aggregate n = rowCount() by shop (revises: any partition may add to any group; key shop; estimates n)',
+      '    scan an array [shop], 4 of 4 partitions, 40 rows (streams: a partial for each partition)',
     ]);
     expect(scheduler.tasks.started).toBe(0);
   });
@@ -95,7 +95,8 @@ describe('explain', () => {
   it('ends at an RxJS operator, and stops what it had to start', async () => {
     const scheduler = spyScheduler();
     expect(await explain(sales(50, { scheduler }).pipe(tap(noop), limit(1)))).toBe(
-      'limit 1 (streams)\n  states from an RxJS operator (streams)',
+      'limit 1 (streams: it stops its input once it is full)\n' +
+        '  states from an RxJS operator (streams: the edf before the operator does)',
     );
     await turns();
     expect(scheduler.tasks.open).toBe(0);

@@ -8,14 +8,17 @@ import { ROOT } from '../support/program.js';
 const inProject = (name: string): string => join(ROOT, 'test/types/project', name);
 const DECLARATIONS = join(ROOT, 'dist/index.d.ts');
 
-const program = ts.createProgram(['rows.ts', 'library.ts', 'mistakes.ts'].map(inProject), {
-  strict: true,
-  declaration: true,
-  exactOptionalPropertyTypes: true,
-  module: ts.ModuleKind.NodeNext,
-  target: ts.ScriptTarget.ES2022,
-  types: [],
-});
+const program = ts.createProgram(
+  ['rows.ts', 'joins.ts', 'library.ts', 'mistakes.ts'].map(inProject),
+  {
+    strict: true,
+    declaration: true,
+    exactOptionalPropertyTypes: true,
+    module: ts.ModuleKind.NodeNext,
+    target: ts.ScriptTarget.ES2022,
+    types: [],
+  },
+);
 
 function errorsIn(path: string): { line: number; message: string }[] {
   const file = program.getSourceFile(path) as ts.SourceFile;
@@ -40,8 +43,8 @@ it('declares exactly the values that it exports', () => {
   expect(new Set([...declared].map(([, name]) => name))).toEqual(new Set(Object.keys(ballpark)));
 });
 
-it('gives rows their exact types', () => {
-  expect(errorsIn(inProject('rows.ts'))).toEqual([]);
+it.each(['rows.ts', 'joins.ts'])('gives the rows in %s their exact types', (name) => {
+  expect(errorsIn(inProject(name))).toEqual([]);
 });
 
 it('lets a library export expressions, operators and queries, with nothing lost', () => {
