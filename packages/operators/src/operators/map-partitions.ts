@@ -84,6 +84,10 @@ function defaultKey(input: Plan): NamedType | undefined {
 
 function planMap(input: Plan, mapper: unknown, options: MapPartitionsOptions): Plan {
   checkOptionNames('mapPartitions()', options, ['by', 'types']);
+  if (options.by !== undefined && typeof options.by !== 'string')
+    throw invalidArgument(`by is a column's name, not ${describeValue(options.by)}.`);
+  if (options.types !== undefined && !isRecord(options.types))
+    throw invalidArgument(`types must be an object, not ${describeValue(options.types)}.`);
   const inputs = input.schema.map(({ name, type }) => ({ name, type }));
   const outputs = options.types
     ? Object.entries(options.types).map(([name, type]) => ({ name, type: parseTypeName(type) }))
