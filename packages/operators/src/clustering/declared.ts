@@ -4,6 +4,7 @@ import {
   describeValue,
   findField,
   invalidArgument,
+  isNested,
   quote,
   scalarAt,
   typeName,
@@ -61,12 +62,12 @@ export function verifiedClustering(
   if (typeof name !== 'string')
     throw invalidArgument(`clusteredBy is a column's name, not ${describeValue(name)}.`);
   const field = findField(table.fields, name);
-  if (!canCluster(field.type)) {
+  if (isNested(field.type)) {
     throw invalidArgument(
       `Rows cannot be clustered by ${quote(name)}, which is ${typeName(field.type)}.`,
     );
   }
-  const stated = rangesFromStatistics(table, name);
+  const stated = canCluster(field.type) ? rangesFromStatistics(table, name) : undefined;
   return (
     stated && !firstOverlap(stated) ? of(stated) : measureRanges(table, field, scheduler)
   ).pipe(

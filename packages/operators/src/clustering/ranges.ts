@@ -16,7 +16,7 @@ import {
 
 export type Ranges = ReadonlyMap<number, KeyRange>;
 
-/** Statistics say nothing of NaN, so a float's ranges cannot be known. */
+/** Statistics say nothing of NaN, so a float's ranges are only known by reading it. */
 export function canCluster(type: DataType): boolean {
   return !isNested(type) && type.kind !== 'float' && type.kind !== 'null';
 }
@@ -25,6 +25,8 @@ export function compareKeys(left: Scalar, right: Scalar): number {
   if (ArrayBuffer.isView(left) && ArrayBuffer.isView(right)) {
     return compareBytes(left, 0, left.length, right, 0, right.length);
   }
+  // NaN equals itself, and sorts above every number.
+  if (left !== left || right !== right) return Number(left !== left) - Number(right !== right);
   return (left as Whole) < (right as Whole) ? -1 : (left as Whole) > (right as Whole) ? 1 : 0;
 }
 
