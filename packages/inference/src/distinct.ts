@@ -2,10 +2,19 @@ import { lgammaNumber as lgamma } from 'mathjs/probability';
 
 const RELATIVE_TOLERANCE = 1e-7;
 
+const LEAST_FOR_STIRLING = 1000;
+
+/** `lgamma(x - drop) - lgamma(x)`. For a large x, subtracting the two would leave few digits. */
+function lgammaDrop(x: number, drop: number): number {
+  const rest = x - drop;
+  if (rest < LEAST_FOR_STIRLING) return lgamma(rest) - lgamma(x);
+  return (rest - 0.5) * Math.log1p(-drop / x) + drop * (1 - Math.log(x) + 1 / (12 * x * rest));
+}
+
 /** The chance that `drawn` of `total` rows miss all `size` rows of one value. */
 function chanceOfMissing(size: number, drawn: number, total: number): number {
   if (total - drawn - size + 1 <= 0) return 0;
-  const without = (rows: number): number => lgamma(rows - size + 1) - lgamma(rows + 1);
+  const without = (rows: number): number => lgammaDrop(rows + 1, size);
   return Math.exp(without(total) - without(total - drawn));
 }
 

@@ -1,7 +1,7 @@
 import type { AccumulatorKind, AccumulatorSpec, CollectorKind } from './accumulator.js';
 import { customStates } from './custom.js';
 import { greatest, least } from './extremes.js';
-import { frequencies } from './frequencies.js';
+import { frequencies, unweightedFrequencies } from './frequencies.js';
 import { moments } from './moments.js';
 import { count, total } from './totals.js';
 
@@ -12,6 +12,7 @@ const KINDS: Readonly<Record<string, AccumulatorKind | CollectorKind>> = {
   greatest,
   moments,
   frequencies,
+  unweightedFrequencies,
   customStates,
 };
 

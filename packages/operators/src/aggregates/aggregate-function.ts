@@ -33,6 +33,11 @@ export interface AggregateFunction {
   infer(state: readonly Column[], inference: Inference, call: AggregateCall): Column;
 }
 
+/** By how much the first argument's values already stand for rows that have not come yet. */
+export function overstatement({ inflation }: Scaling, { inputDegree = 0 }: AggregateCall): number {
+  return inflation ** inputDegree;
+}
+
 export function doubles(column: Column): ArrayLike<number> {
   const flat = flatten(column);
   if (flat.kind === 'number') return flat.values;

@@ -39,6 +39,11 @@ class Strata {
   }
 }
 
+/** The degree of what is being summed. One factor must serve all totals, so the highest decides. */
+function summedDegree({ outputs }: Aggregation): number {
+  return Math.max(0, ...outputs.map(({ call }) => (call.name === 'sum' && call.inputDegree) || 0));
+}
+
 /** Merges partial aggregates, and infers the rows when it is read. If `isRaw`, that is left for later. */
 export function inferringSink(
   aggregation: Aggregation,
@@ -63,9 +68,10 @@ export function inferringSink(
       if (!isRaw || input.isFinal) return { log: [inferred.toBatch()], growth };
       const raw = inferRows(aggregation, groups, { ...EXACT_SCALING, isFinal: false });
       const variant = (_: Variant): Frame => inferred;
+      const pendingScale = scale / input.growth.inflation ** summedDegree(aggregation);
       return {
         log: [{ ...raw.toBatch(), variant }],
-        growth: { ...growth, inflation: growth.inflation / scale, pendingScale: scale },
+        growth: { ...growth, inflation: growth.inflation / pendingScale, pendingScale },
       };
     },
   };

@@ -25,18 +25,14 @@ import type { AccumulatorSpec } from './accumulator.js';
 import {
   doubles,
   havingAtLeast,
+  overstatement,
   type AggregateCall,
   type AggregateFunction,
-  type Scaling,
 } from './aggregate-function.js';
 
 function scaled(totals: Column, factor: number, type: DataType, valid?: Uint8Array): Column {
   if (factor === 1) return { ...(totals as NumberColumn), valid };
   return numberColumn(scaleTotals(doubles(totals), factor), valid, type.kind !== 'float');
-}
-
-function overstatement({ inflation }: Scaling, { inputDegree = 0 }: AggregateCall): number {
-  return inflation ** inputDegree;
 }
 
 /** A condition adds up as 0 or 1. */

@@ -12,11 +12,14 @@ import {
   type TypeName,
 } from '@ballpark/core';
 import type { Collector, CollectorKind } from './accumulator.js';
-import type { AggregateFunction } from './aggregate-function.js';
+import { overstatement, type AggregateFunction } from './aggregate-function.js';
 
 /** What a custom aggregate's `estimate` is told. */
 export interface EstimateContext {
-  /** How many rows of the group each row so far stands for. It is 1 at the end. */
+  /**
+   * How many rows of the group each row so far stands for, less what a first argument that is itself
+   * a sum or a count has been scaled by for them. It is 1 at the end.
+   */
   readonly scale: number;
   readonly isFinal: boolean;
 }
@@ -111,7 +114,9 @@ export const custom: AggregateFunction = {
     return { name, args, settings, type: parseTypeName(definition.type ?? 'float64') };
   },
   needs: ({ args, settings }) => [{ kind: 'customStates', args, settings }],
-  infer: (state, { scale, isFinal }, { settings, type }) => {
+  infer: (state, scaling, call) => {
+    const [{ settings, type }, { isFinal }] = [call, scaling];
+    const scale = scaling.scale / overstatement(scaling, call);
     const estimate = (each: unknown): unknown =>
       (settings as AnyDefinition).estimate(each, { scale, isFinal });
     const results = callUser("A custom aggregate's estimate()", () =>

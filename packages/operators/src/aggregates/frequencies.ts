@@ -80,9 +80,9 @@ class Frequencies implements Collector {
   }
 }
 
-export const frequencies: CollectorKind = {
+/** Places from an end count real rows, so a stratum's weight does not apply to them. */
+export const unweightedFrequencies: CollectorKind = {
   width: 3,
-  weighted: weightedAt(2),
   createCollector: ({ args }) => new Frequencies(args[0].type),
   collect: ({ args: [{ type }], settings }, [given], groups) => {
     const values = roundEstimates(given);
@@ -102,3 +102,5 @@ export const frequencies: CollectorKind = {
     return kept ? state.map((column) => take(column, kept)) : state;
   },
 };
+
+export const frequencies: CollectorKind = { ...unweightedFrequencies, weighted: weightedAt(2) };

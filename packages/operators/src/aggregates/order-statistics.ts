@@ -67,7 +67,13 @@ class SortedGroups {
 function between(low: Scalar, high: Scalar, share: number, type: DataType): Scalar {
   if (low === null || low === high || share === 0) return low;
   if (type.kind === 'float') {
-    const value = (low as number) * (1 - share) + (high as number) * share;
+    const [from, to] = [low as number, high as number];
+    // DuckDB rounds the gap between two 32-bit floats, which can change the last bit.
+    const gap = Math.fround(to - from);
+    const value =
+      type.bits === 32 && Number.isFinite(gap)
+        ? from + gap * share
+        : from * (1 - share) + to * share;
     return type.bits === 32 ? Math.fround(value) : value;
   }
   const step = Number(BigInt(high as Whole) - BigInt(low as Whole)) * share;
@@ -76,14 +82,16 @@ function between(low: Scalar, high: Scalar, share: number, type: DataType): Scal
   );
 }
 
+// A product such as 0.55 * 100 is a hair too large, and would skip a value.
+const A_HAIR_LESS = 1 - 2 * Number.EPSILON;
+
 function inferQuantile(
   groups: SortedGroups,
   { fraction, interpolate }: QuantileSettings,
   type: DataType,
 ): Column {
-  // Written so, a product such as 0.07 * 100 that is a hair too large does not skip a value.
   if (!interpolate)
-    return groups.valuesAt((size) => Math.max(1, size - Math.floor(size - fraction * size)) - 1);
+    return groups.valuesAt((size) => Math.max(1, Math.ceil(fraction * size * A_HAIR_LESS)) - 1);
   const placeIn = (size: number): number => Math.max(0, size - 1) * fraction;
   const [lows, highs] = [Math.floor, Math.ceil].map((round) =>
     scalarsOf(groups.valuesAt((size) => round(placeIn(size)))),
@@ -132,7 +140,7 @@ function kth(isFromTop: boolean): AggregateFunction {
       return { name, args: [expectOrderable(`${name}()`, arg)], type: arg.type, settings: k };
     },
     needs: ({ args, settings }) => [
-      { kind: 'frequencies', args, settings: { most: settings, isFromTop } },
+      { kind: 'unweightedFrequencies', args, settings: { most: settings, isFromTop } },
     ],
     infer: (state, { length }, { settings, type }) => {
       const k = settings as number;

@@ -1,4 +1,4 @@
-import { Frame, rowRange, type PartialBatch } from '@ballpark/core';
+import { Frame, rowRange, type Growth, type PartialBatch } from '@ballpark/core';
 import { flowFrom, withLink } from '../runtime/flow.js';
 import { plainLink } from '../runtime/link.js';
 import { cappedGrowth, type Sink } from '../runtime/stage.js';
@@ -24,6 +24,20 @@ export function limitNode(input: Plan, count: number, offset: number): LimitNode
   });
 }
 
+/** The growth of the `rows` rows that a limit of `most` has let through. */
+export function limitedGrowth(growth: Growth, rows: number, most: number): Growth {
+  if (most === Infinity) return cappedGrowth(growth, rows, most);
+  // The cap is on the totals as they will be once they are inferred.
+  const { pendingScale = 1 } = growth;
+  const capped = cappedGrowth(
+    { ...growth, inflation: growth.inflation * pendingScale },
+    rows,
+    most,
+  );
+  // A power fitted to these rows would know nothing of the limit.
+  return { ...capped, inflation: capped.inflation / pendingScale, fittedRows: rows };
+}
+
 function limitingSink({ count, offset }: LimitNode): Sink {
   const log: PartialBatch[] = [];
   const wanted = offset + count;
@@ -37,7 +51,7 @@ function limitingSink({ count, offset }: LimitNode): Sink {
     fullness: () => (seen >= wanted ? 1 : seen / wanted),
     read: ({ growth }) => ({
       log,
-      growth: cappedGrowth(growth, Math.min(seen, wanted) - offset, count),
+      growth: limitedGrowth(growth, Math.min(seen, wanted) - offset, count),
     }),
   };
 }

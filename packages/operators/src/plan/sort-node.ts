@@ -10,9 +10,10 @@ import {
 import type { Evaluation } from '../codegen/expression-loop.js';
 import { flowFrom, withLink } from '../runtime/flow.js';
 import { plainLink } from '../runtime/link.js';
-import { cappedGrowth, type Sink } from '../runtime/stage.js';
+import type { Sink } from '../runtime/stage.js';
 import { sort, type SortStep } from '../steps/sort.js';
 import { unclustered } from './fields.js';
+import { limitedGrowth } from './limit-node.js';
 import type { NodeKind, Plan, PlanNode } from './plan.js';
 
 export interface SortNode extends PlanNode {
@@ -55,7 +56,7 @@ function sortingSink(schema: Schema, step: SortStep, evaluation: Evaluation): Si
       held += batch.length;
       if (held > 2 * step.count + SLACK_ROWS) sorted();
     },
-    read: ({ growth }) => ({ log: [sorted()], growth: cappedGrowth(growth, held, step.count) }),
+    read: ({ growth }) => ({ log: [sorted()], growth: limitedGrowth(growth, held, step.count) }),
   };
 }
 
@@ -83,5 +84,8 @@ export const sortKind: NodeKind<SortNode> = {
     keys.length === 0
       ? 'gather'
       : `${count < Infinity ? `top ${count}` : 'order'} by ${keys.map(describeKey).join(', ')}`,
-  behaviour: () => 'revises: a new row may belong anywhere among the others',
+  behaviour: ({ keys }) =>
+    keys.length === 0
+      ? 'revises: any partition may add to any group'
+      : 'revises: a new row may belong anywhere among the others',
 };
