@@ -110,6 +110,15 @@ describe('an edf used twice', () => {
     expect(await rowsOf(query, { partitionRows })).toEqual([{ n: 203 }]);
   });
 
+  test('does not double the work with each diamond in a chain', async () => {
+    let query: Edf = perA;
+    for (let i = 0; i < 30; i++)
+      query = query.pipe(join(overall(query), { how: 'cross' }), select('a', 'n'));
+    const states = await statesOf(overall(query), { partitionRows: 50 });
+    expect(states.map((state) => state.isFinal)).toEqual([false, false, false, true]);
+    expect(states[3].rows()).toEqual([{ all: 200 }]);
+  });
+
   test('can be both built and probed', async () => {
     const input = chained.pipe(select('a'));
     const query = input.pipe(

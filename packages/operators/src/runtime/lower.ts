@@ -1,13 +1,14 @@
-import { filter, map, shareReplay, take, type Observable } from 'rxjs';
+import { filter, map, take, type Observable } from 'rxjs';
 import type { Snapshot } from '@ballpark/core';
 import { EXACT } from '../codegen/expression-loop.js';
 import { kindOf } from '../plan/kinds.js';
 import type { Plan } from '../plan/plan.js';
 import { derivedStage } from './derived-stage.js';
-import { isScanFeed, type Feed, type Flow, type Lowering } from './flow.js';
+import { flowFrom, isScanFeed, type Feed, type Flow, type Lowering } from './flow.js';
 import type { RunOptions } from './options.js';
 import { newRunId } from './ordered-map.js';
 import { Phase } from './phase.js';
+import { Sharing } from './sharing.js';
 import { appendingSink, type SinkFactory, type Stage } from './stage.js';
 import { unionStage } from './union-stage.js';
 
@@ -32,6 +33,7 @@ export function lowerPlan(plan: Plan, given: RunOptions, warn: Lowering['warn'])
   const options = { ...given, runId: newRunId() };
   const awaited = awaitedTokens(plan);
   const sharedStages = new Map<object, Stage>();
+  const sharing = new Sharing();
 
   const inNewPhase = (): Lowering => {
     const phase = new Phase(options);
@@ -40,7 +42,7 @@ export function lowerPlan(plan: Plan, given: RunOptions, warn: Lowering['warn'])
       const sink = createSink(EXACT);
       const stopsEarly = sink.fullness !== undefined;
       if (flow.every(isScanFeed))
-        return (stopsEarly ? new Phase(options, true) : phase).add(flow, sink);
+        return sharing.watch((stopsEarly ? new Phase(options, true) : phase).add(flow, sink));
       if (flow.length === 1) return derivedStage(flow[0] as Feed<Stage>, createSink, stopsEarly);
       const from = unionStage(flow.map((feed) => drain([feed], appendingSink)));
       const isAppendOnly = flow.every((feed) => feed.isAppendOnly);
@@ -59,16 +61,16 @@ export function lowerPlan(plan: Plan, given: RunOptions, warn: Lowering['warn'])
       let stage = sharedStages.get(token);
       if (!stage) {
         const single = awaited.has(token) ? inNewPhase().stageOf(node) : stageOf(node);
-        stage = {
-          ...single,
-          changes: single.changes.pipe(shareReplay({ bufferSize: 1, refCount: true })),
-        };
+        stage = sharing.share(single);
         sharedStages.set(token, stage);
       }
       return stage;
     };
 
-    const lower = (node: Plan): Flow => kindOf(node).lower(node, lowering);
+    const lower = (node: Plan): Flow => {
+      const flow = kindOf(node).lower(node, lowering);
+      return node.kind === 'states' ? flowFrom(node, sharing.watch(flow[0].from as Stage)) : flow;
+    };
     const lowering: Lowering = { options, warn, lower, drain, stageOf, shared, finalOf };
     return lowering;
   };

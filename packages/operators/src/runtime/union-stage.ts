@@ -28,7 +28,7 @@ function growthOf(inputs: readonly Snapshot[]): Growth {
     expansion: seen > 0 ? expected / seen : 1,
     strata: new Map(strata),
     inflation: Math.max(...growths.map((growth) => growth.inflation)),
-    samples: growths.flatMap((growth) => growth.samples),
+    samples: [...new Set(growths.flatMap((growth) => growth.samples))],
   };
 }
 
