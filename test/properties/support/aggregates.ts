@@ -34,6 +34,8 @@ function of(
 
 const inexact = (term: Term): Aggregated => ({ ...term, family: 'float64', isInexact: true });
 
+const FRACTIONS = [0, 0.1, 0.25, 0.5, 0.9, 1];
+
 export const AGGREGATES: Readonly<Record<string, MakeAggregate>> = {
   rowCount: () => ({ expr: rowCount(), sql: 'count(*)', family: 'integer' }),
   count: (draw, columns) => ({ ...of(anyTerm(draw, columns), 'count'), family: 'integer' }),
@@ -49,6 +51,41 @@ export const AGGREGATES: Readonly<Record<string, MakeAggregate>> = {
   floatAvg: (draw, columns) => inexact(of(modestTerm(draw, columns, true), 'avg')),
   variance: (draw, columns) => inexact(of(modestTerm(draw, columns, false), 'variance')),
   stddev: (draw, columns) => inexact(of(modestTerm(draw, columns, false), 'stddev')),
+  countDistinct: (draw, columns) => {
+    const { expr, sql } = anyTerm(draw, columns);
+    return { expr: expr.countDistinct(), sql: `count(DISTINCT ${sql})`, family: 'integer' };
+  },
+  median: (draw, columns) => {
+    const { expr, sql } = modestTerm(draw, columns, false);
+    return inexact({ expr: expr.median(), sql: `median(${sql})`, family: 'float64' });
+  },
+  quantile: (draw, columns) => {
+    const [{ expr, sql, family }, fraction] = [anyTerm(draw, columns), draw.pick(FRACTIONS)];
+    return { expr: expr.quantile(fraction), sql: `quantile_disc(${sql}, ${fraction})`, family };
+  },
+  interpolatedQuantile: (draw, columns) => {
+    const [term, fraction] = [modestTerm(draw, columns, false), draw.pick(FRACTIONS)];
+    const expr = term.expr.quantile(fraction, { interpolate: true });
+    return inexact({ ...term, expr, sql: `quantile_cont(${term.sql}, ${fraction})` });
+  },
+  kth: (draw, columns) => {
+    const [{ expr, sql, family }, k] = [anyTerm(draw, columns), draw.pick([1, 2, 5])];
+    const [name, direction] = draw.pick([
+      ['kthSmallest', 'ASC'],
+      ['kthLargest', 'DESC'],
+    ] as const);
+    return {
+      expr: expr[name](k),
+      sql: `list_sort(list(${sql}), '${direction}', 'NULLS LAST')[${k}]`,
+      family,
+    };
+  },
+  weightedAvg: (draw, columns) => {
+    const [value, size] = [modestTerm(draw, columns, false), modestTerm(draw, columns, false)];
+    // Weights that cancel out would magnify the last bits.
+    const expr = value.expr.weightedAvg(size.expr.abs().add(1));
+    return inexact({ ...value, expr, sql: `weighted_avg(${value.sql}, abs(${size.sql}) + 1)` });
+  },
   combined: (draw, columns) => {
     const { expr, sql, family } = of(exactTerm(draw, columns), 'sum');
     return { expr: expr.sub(rowCount()), sql: `(${sql} - count(*))`, family };

@@ -1,58 +1,31 @@
-import { aggregate, derive, limit, orderBy, select, where, type Edf } from 'ballpark';
+import {
+  aggregate,
+  derive,
+  limit,
+  orderBy,
+  selectDistinct,
+  where,
+  withOptions,
+  type Edf,
+} from 'ballpark';
+import { asapScheduler, filter, noop, observeOn, shareReplay, tap } from 'rxjs';
 import { AGGREGATES } from './aggregates.js';
+import { joined, united } from './combinations.js';
 import type { Draw } from './draw.js';
 import type { Term } from './functions.js';
-import { ID, type TestTable } from './tables.js';
-import { anyTerm, columnTerm, randomTerm, type ColumnInfo } from './terms.js';
-
-/** One query, as operators and as SQL, with what the next step must know of its result. */
-export interface Pipeline {
-  /** Builds it over the tables that the SQL names. */
-  edf(tables: Readonly<Record<string, Edf>>): Edf;
-  readonly sql: string;
-  readonly columns: readonly ColumnInfo[];
-  /** Columns that told the rows apart, though some may since have been dropped. */
-  readonly identity: readonly string[];
-  /** `file` is the order that a limit takes rows in, but not the order of a result. */
-  readonly order: 'file' | 'sorted' | 'none';
-  /** How many steps it has, which makes the names of new columns distinct. */
-  readonly depth: number;
-}
-
-/** `other` makes a further random pipeline, for a step with two inputs. */
-type Step = (draw: Draw, input: Pipeline, other: () => Pipeline) => Pipeline;
-
-type Named = Term & ColumnInfo;
-
-function extended(
-  input: Pipeline,
-  operator: (source: Edf) => Edf,
-  sql: (from: string) => string,
-  changes: Partial<Pipeline> = {},
-): Pipeline {
-  return {
-    ...input,
-    edf: (tables) => operator(input.edf(tables)),
-    sql: sql(`FROM (${input.sql}) AS step${input.depth}`),
-    depth: input.depth + 1,
-    ...changes,
-  };
-}
-
-function named(prefix: string, { depth }: Pipeline, terms: readonly Term[]): Named[] {
-  return terms.map((term, i) => ({ ...term, name: `${prefix}${depth}_${i}` }));
-}
-
-const kept = (column: ColumnInfo): Named => ({ ...column, ...columnTerm(column) });
-const listSql = (terms: readonly Named[]): string =>
-  terms.map(({ sql, name }) => `${sql} AS ${name}`).join(', ');
-const outputsOf = (terms: readonly Named[]): Record<string, Term['expr']> =>
-  Object.fromEntries(terms.map(({ name, expr }) => [name, expr]));
-
-function selected(input: Pipeline, columns: readonly Named[]): Pipeline {
-  const sql = (from: string): string => `SELECT ${listSql(columns)} ${from}`;
-  return extended(input, select(outputsOf(columns)), sql, { columns });
-}
+import {
+  extended,
+  kept,
+  listSql,
+  named,
+  outputsOf,
+  selected,
+  type Named,
+  type Pipeline,
+  type Step,
+} from './pipeline.js';
+import { ID, SORT_KEY, type TestTable } from './tables.js';
+import { anyTerm, columnTerm, randomTerm } from './terms.js';
 
 /** Sorts by random keys and then by enough others to leave no tie that shows. */
 function sorted(draw: Draw, given: Pipeline): Pipeline {
@@ -82,6 +55,34 @@ function sorted(draw: Draw, given: Pipeline): Pipeline {
   );
 }
 
+function aggregated(draw: Draw, input: Pipeline, given: readonly Named[] = []): Pipeline {
+  const more = draw.several(0, given.length > 0 ? 1 : 3, () => anyTerm(draw, input.columns));
+  const keys = [...given, ...named('k', input, more)];
+  const make = (): Term => draw.pick(Object.values(AGGREGATES))(draw, input.columns);
+  const results = named('a', input, draw.several(keys.length > 0 ? 0 : 1, 4, make));
+  const columns = [...keys, ...results];
+  const groupBy = keys.length > 0 ? ` GROUP BY ${keys.map((_, i) => i + 1).join(', ')}` : '';
+  return extended(
+    input,
+    aggregate(outputsOf(results), { by: [outputsOf(keys)] }),
+    (from) => `SELECT ${listSql(columns)} ${from}${groupBy}`,
+    {
+      columns,
+      identity: keys.map(({ name }) => name),
+      order: 'none',
+      mostRows: keys.length > 0 ? input.mostRows : 1,
+    },
+  );
+}
+
+const FOREIGN: Readonly<Record<string, () => (source: Edf) => Edf>> = {
+  tap: () => tap(noop),
+  shareReplay: () => shareReplay({ bufferSize: 1, refCount: true }),
+  onlyFinal: () => filter((state) => state.isFinal),
+  everyThird: () => filter((state, i) => state.isFinal || i % 3 === 1),
+  later: () => observeOn(asapScheduler),
+};
+
 export const STEPS: Readonly<Record<string, Step>> = {
   where: (draw, input) => {
     const { expr, sql } = randomTerm(draw, input.columns, 'boolean', draw.integer(1, 3));
@@ -109,21 +110,38 @@ export const STEPS: Readonly<Record<string, Step>> = {
     const sql = (from: string): string => `SELECT ${listSql(columns)} ${from}`;
     return extended(input, derive(outputsOf(added)), sql, { columns });
   },
-  aggregate: (draw, input) => {
-    const keys = named(
-      'k',
-      input,
-      draw.several(0, 3, () => anyTerm(draw, input.columns)),
-    );
-    const make = (): Term => draw.pick(Object.values(AGGREGATES))(draw, input.columns);
-    const results = named('a', input, draw.several(keys.length > 0 ? 0 : 1, 4, make));
-    const columns = [...keys, ...results];
-    const groupBy = keys.length > 0 ? ` GROUP BY ${keys.map((_, i) => i + 1).join(', ')}` : '';
+  aggregate: (draw, input) => aggregated(draw, input),
+  nestedAggregate: (draw, input) => aggregated(draw, aggregated(draw, input)),
+  selectDistinct: (draw, input) => {
+    const isBare = draw.oneIn(3) && input.columns.every((column) => !column.isInexact);
+    const columns = isBare
+      ? input.columns.map(kept)
+      : named(
+          'u',
+          input,
+          draw.several(1, 3, () => anyTerm(draw, input.columns)),
+        );
     return extended(
       input,
-      aggregate(outputsOf(results), { by: [outputsOf(keys)] }),
-      (from) => `SELECT ${listSql(columns)} ${from}${groupBy}`,
-      { columns, identity: keys.map(({ name }) => name), order: 'none' },
+      isBare ? selectDistinct() : selectDistinct(outputsOf(columns)),
+      (from) => `SELECT DISTINCT ${listSql(columns)} ${from}`,
+      { columns, identity: columns.map(({ name }) => name), order: 'none' },
+    );
+  },
+  join: (draw, input, other) => joined(draw, input, other()),
+  union: (draw, input, other) => united(draw, input, other()),
+  diamond: (draw, given, other) => {
+    const input: Pipeline = { ...given, order: 'none' };
+    const [left, right] = [0, 1].map(() => (draw.oneIn(3) ? input : other(input)));
+    return draw.pick([joined, joined, united])(draw, left, right);
+  },
+  foreign: (draw, input) => {
+    const [name, make] = draw.pick(Object.entries(FOREIGN));
+    return extended(
+      input,
+      (source, { options }) => source.pipe(withOptions(options), make(), withOptions(options)),
+      (from) => `SELECT * /* ${name} */ ${from}`,
+      { order: input.order === 'sorted' ? 'sorted' : 'none' },
     );
   },
   orderBy: sorted,
@@ -136,22 +154,57 @@ export const STEPS: Readonly<Record<string, Step>> = {
   },
 };
 
-export function randomPipeline(
-  draw: Draw,
-  tables: Readonly<Record<string, TestTable>>,
-  mostSteps = 5,
-): Pipeline {
-  const name = draw.pick(Object.keys(tables));
-  const scan: Pipeline = {
-    edf: (sources) => sources[name],
+const joinOnKey: Step = (draw, input, other) => joined(draw, input, other(), SORT_KEY);
+const aggregateOnKey: Step = (draw, input) =>
+  aggregated(draw, input, input.columns.filter(({ name }) => name === SORT_KEY).map(kept));
+
+/** For sorted tables: mostly steps that can make use of the order, and that keep it. */
+export const STEPS_ON_KEY: readonly Step[] = [
+  ...Array.from({ length: 3 }, () => [joinOnKey, aggregateOnKey]).flat(),
+  ...[
+    [joinOnKey, aggregateOnKey],
+    [aggregateOnKey, joinOnKey],
+    [aggregateOnKey, joinOnKey],
+  ].map(
+    ([first, second]): Step =>
+      (draw, input, other) =>
+        second(draw, first(draw, input, other), other),
+  ),
+  STEPS.where,
+  STEPS.derive,
+  STEPS.foreign,
+  (draw, input, other) => {
+    const shared: Pipeline = { ...input, order: 'none' };
+    return joined(draw, other(shared), other(shared), SORT_KEY);
+  },
+  (draw, input, other) => draw.pick(Object.values(STEPS))(draw, input, other),
+];
+
+function scanOf(name: string, { columns, length }: TestTable): Pipeline {
+  return {
+    edf: ({ tables }) => tables[name],
     sql: `SELECT * FROM ${name}`,
-    columns: [ID, ...tables[name].columns].map((c) => ({ name: c.name, family: c.type.family })),
+    columns: [ID, ...columns].map((c) => ({ name: c.name, family: c.type.family })),
     identity: [ID.name],
     order: 'file',
     depth: 0,
+    mostRows: length,
   };
-  const other = (): Pipeline => randomPipeline(draw, tables, mostSteps >> 1);
-  return draw
-    .several(Math.min(1, mostSteps), mostSteps, () => draw.pick(Object.values(STEPS)))
-    .reduce((input, step) => step(draw, input, other), scan);
+}
+
+export function randomPipeline(
+  draw: Draw,
+  tables: Readonly<Record<string, TestTable>>,
+  steps: readonly Step[] = Object.values(STEPS),
+): Pipeline {
+  const grow = (least: number, most: number, start?: Pipeline): Pipeline => {
+    const other = (from?: Pipeline): Pipeline => grow(0, most >> 1, from);
+    return draw
+      .several(least, most, () => draw.pick(steps))
+      .reduce(
+        (input, step) => step(draw, input, other),
+        start ?? scanOf(...draw.pick(Object.entries(tables))),
+      );
+  };
+  return grow(1, 5);
 }

@@ -3,17 +3,20 @@ import { finalState, fromArrow, fromRows, readParquet, type Edf } from 'ballpark
 import { cellValue } from './column-types.js';
 import type { Draw } from './draw.js';
 import type { Oracle } from './oracle.js';
-import { codeAt, ID, type TestColumn, type TestTable } from './tables.js';
+import { codeAt, ID, SORT_KEY, type TestColumn, type TestTable } from './tables.js';
 
 type Range = readonly [start: number, end: number];
 
-export function asRows({ length, columns }: TestTable): Edf {
+export function asRows(
+  { length, columns }: TestTable,
+  options: { clusteredBy?: string } = {},
+): Edf {
   const rows = Array.from({ length }, (_, id) => ({
     id,
     ...Object.fromEntries(columns.map((c) => [c.name, cellValue(c.pool[codeAt(c, id)], c.type)])),
   }));
   const types = Object.fromEntries([ID, ...columns].map(({ name, type }) => [name, type.name]));
-  return fromRows<Record<string, unknown>>(rows, { types });
+  return fromRows<Record<string, unknown>>(rows, { types, ...options });
 }
 
 async function asDictionary(column: TestColumn, [start, end]: Range): Promise<Data> {
@@ -86,4 +89,23 @@ export const SOURCES: Readonly<Record<string, (given: SourceCase) => Promise<Edf
     }
     return readParquet(paths);
   },
+};
+
+/** Files of a few rows each, so that keys straddle them. */
+async function smallFiles({ draw, table, oracle, name }: SourceCase): Promise<string[]> {
+  const paths: string[] = [];
+  for (let start = 0, end; start < table.length; start = end) {
+    end = start + draw.integer(1, table.length >> 1);
+    const path = await oracle.writeParquet(`FROM ${name} WHERE id >= ${start} AND id < ${end}`);
+    paths.push(path);
+  }
+  return paths;
+}
+
+/** The ways in which a query can learn that a table is sorted on its key. */
+export const SORTED_SOURCES: typeof SOURCES = {
+  'declared rows': async ({ table }) => asRows(table, { clusteredBy: SORT_KEY }),
+  'declared Parquet': async (given) =>
+    readParquet(await smallFiles(given), { clusteredBy: SORT_KEY }),
+  'Parquet statistics': async (given) => readParquet(await smallFiles(given)),
 };

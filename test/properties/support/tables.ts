@@ -1,3 +1,4 @@
+import type { TypeName } from 'ballpark';
 import { cellSql, COLUMN_TYPES, typeCalled, type Cell, type ColumnType } from './column-types.js';
 import type { Draw } from './draw.js';
 
@@ -71,4 +72,32 @@ export function randomTable(draw: Draw): TestTable {
     };
   });
   return { length, columns };
+}
+
+export const SORT_KEY = 'key';
+
+/** Types that compare with each other, and how a rising number is written in them. */
+const SORT_KEY_KINDS: readonly [types: readonly TypeName[], text: (n: number) => string][] = [
+  [['int32', 'int64', 'uint16'], String],
+  [['int32', 'int64', 'decimal(9,2)'], (n) => String(n - 20)],
+  [['int64'], (n) => String(n * 1e9)],
+  [['int64', 'uint64'], (n) => String(2n ** 53n - 20n + BigInt(n))],
+  [['string'], (n) => `é${String(n).padStart(4, '0')}`],
+  [['date'], (n) => new Date((n - 20) * 86_400_000).toISOString().slice(0, 10)],
+];
+
+/** Tables that are sorted on a key with gaps, repeats and sometimes nulls, and share many keys. */
+export function sortedTables(draw: Draw, count: number): TestTable[] {
+  const [types, text] = draw.pick(SORT_KEY_KINDS);
+  return Array.from({ length: count }, () => {
+    const length = draw.pick([12, 30, 30, 70]);
+    const rises = draw.pick([[1], [0, 1], [0, 0, 1, 2], [0, 0, 0, 0, 0, 3]]);
+    const hasNulls = draw.oneIn(3);
+    let n = draw.integer(0, 5);
+    const pool = Array.from({ length }, () =>
+      hasNulls && draw.oneIn(5) ? null : text((n += draw.pick(rises))),
+    );
+    const key = { name: SORT_KEY, type: typeCalled(draw.pick(types)), pool, run: 1, stride: 1 };
+    return { length, columns: [key, ...randomTable(draw).columns.slice(0, 3)] };
+  });
 }
