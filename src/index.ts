@@ -19,6 +19,8 @@ export {
   mergeAggregates,
   selectDistinct,
   union,
+  untilError,
+  within,
   explain,
   finalState,
   limit,

@@ -6,7 +6,8 @@ const FLOAT_TOLERANCE = 1e-9;
 
 function isClose(a: number, b: number, isInexact: boolean): boolean {
   if (a === b || (Number.isNaN(a) && Number.isNaN(b))) return true;
-  if (!isInexact && Number.isSafeInteger(a) && Number.isSafeInteger(b)) return false;
+  if (!isInexact && [a, b].every((n) => Number.isInteger(n) && Math.abs(n) <= 2 ** 53))
+    return false;
   const size = Math.max(Math.abs(a), Math.abs(b), 1e-3);
   return size < Infinity && Math.abs(a - b) <= FLOAT_TOLERANCE * size;
 }

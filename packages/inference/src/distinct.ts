@@ -36,30 +36,3 @@ export function distinctByMoments(seen: number, drawn: number, total: number): n
   }
   return (low + high) / 2;
 }
-
-/** How often the groups of a sample were met, counted in rows or in partitions. */
-export interface Sightings {
-  readonly groups: number;
-  readonly once: number;
-  readonly twice: number;
-  readonly most: number;
-}
-
-export function countSightings(frequencies: ArrayLike<number>, groups: number): Sightings {
-  let [once, twice, most] = [0, 0, 0];
-  for (let i = 0; i < groups; i++) {
-    if (frequencies[i] === 1) once++;
-    else if (frequencies[i] === 2) twice++;
-    if (frequencies[i] > most) most = frequencies[i];
-  }
-  return { groups, once, twice, most };
-}
-
-/**
- * The groups that a sample of `units` rows or partitions has not met yet, by Chao and Lin's estimator
- * for sampling without replacement. Unlike a fitted power, it notices when new groups stop coming.
- */
-export function unseenGroups({ once, twice }: Sightings, units: number, expansion: number): number {
-  if (once < 2 || units < 2 || expansion <= 1) return 0;
-  return (once * (once - 1)) / ((2 * twice * units) / (units - 1) + once / (expansion - 1));
-}

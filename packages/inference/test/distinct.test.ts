@@ -31,7 +31,13 @@ describe('distinctByMoments', () => {
 
 describe('unseenGroups', () => {
   test('rests on the groups that were met once and twice', () => {
-    expect(countSightings([1, 2, 1, 5, 1], 4)).toEqual({ groups: 4, once: 2, twice: 1, most: 5 });
+    expect(countSightings([1, 2, 1, 5, 1], 4)).toEqual({
+      groups: 4,
+      once: 2,
+      twice: 1,
+      total: 9,
+      most: 5,
+    });
   });
 
   test('is none once every group has come back, or all is read', () => {

@@ -19,3 +19,5 @@ export { inferAggregates, mergeAggregates } from './operators/merge-aggregates.j
 export { selectDistinct } from './operators/select-distinct.js';
 export { union } from './operators/union.js';
 export type { PartitionFunction, PartitionView } from './steps/map-partition.js';
+export { untilError } from './operators/until-error.js';
+export { within } from './operators/within.js';

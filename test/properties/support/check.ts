@@ -3,7 +3,6 @@ import fc from 'fast-check';
 import { explain, finalState, withOptions, type Edf, type RunOptions, type State } from 'ballpark';
 import { tap } from 'rxjs';
 import { differenceBetween } from '../../../benchmarks/support/compare.js';
-import type { Row } from '../../../benchmarks/support/duckdb.js';
 import { draws, runSettings, type Draw } from './draw.js';
 import type { Oracle } from './oracle.js';
 import type { Inputs, Pipeline } from './pipeline.js';
@@ -61,18 +60,6 @@ async function lastState(pipeline: Pipeline, inputs: Inputs): Promise<State> {
   return states[states.length - 1];
 }
 
-/** As a number, 2^53 would pass for a float, and so be taken for any integer near it. */
-function pinned(row: Row, inexact: readonly string[]): Row {
-  const isEdge = (name: string): boolean =>
-    (row[name] === 2 ** 53 || row[name] === -(2 ** 53)) && !inexact.includes(name);
-  return Object.fromEntries(
-    Object.entries(row).map(([name, value]) => [
-      name,
-      isEdge(name) ? BigInt(value as number) : value,
-    ]),
-  );
-}
-
 /** Expects the case to end equal to DuckDB, and gives its plan. */
 export async function check(draw: Draw, oracle: Oracle, given: Case): Promise<string> {
   const { pipeline, options, source } = given;
@@ -88,10 +75,7 @@ export async function check(draw: Draw, oracle: Oracle, given: Case): Promise<st
     const actual = (await lastState(pipeline, { tables, options })).rows();
     const ordered = pipeline.order === 'sorted';
     const inexact = pipeline.columns.filter((c) => c.isInexact).map(({ name }) => name);
-    const [ours, theirs] = [actual, expected].map((rows) =>
-      rows.map((row) => pinned(row, inexact)),
-    );
-    expect(differenceBetween(ours, theirs, { ordered, inexact })).toBeUndefined();
+    expect(differenceBetween(actual, expected, { ordered, inexact })).toBeUndefined();
     return plan;
   } catch (error) {
     if (fc.PreconditionFailure.isFailure(error)) throw error;

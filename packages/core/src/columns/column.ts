@@ -54,14 +54,22 @@ export interface DictionaryColumn {
 /** Columns are plain data and are never changed once made. */
 export type Column = FlatColumn | DictionaryColumn;
 
-/** Another way to work out the estimates of the same rows. */
-export type Variant = 'inferred';
+/**
+ * Other values for the estimates of some rows: those after inference, those before it, or those of
+ * each replicate of the sample, for which each row is repeated.
+ */
+export interface Variant {
+  readonly kind: 'inferred' | 'seen' | 'replicates';
+  readonly copies: number;
+}
+
+export type VariantSource = (variant: Variant, rows: Int32Array) => Frame;
 
 export interface Batch {
   readonly length: number;
   readonly columns: ReadonlyMap<string, Column>;
   /** Only a batch with estimates has this, and such a batch never leaves its thread. */
-  readonly variant?: ((variant: Variant) => Frame) | undefined;
+  readonly variant?: VariantSource | undefined;
 }
 
 export function numberColumn(

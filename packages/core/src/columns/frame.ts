@@ -1,8 +1,8 @@
 import type { NamedType } from '../types/data-type.js';
-import type { Batch, Column, Variant } from './column.js';
+import type { Batch, Column, Variant, VariantSource } from './column.js';
 import { concat, totalLength } from './concat.js';
 import { columnOf, constantColumn } from './scalars.js';
-import { gather, take } from './take.js';
+import { gather, repeated, take } from './take.js';
 
 /** Some rows of a column, not yet gathered. A loop can read them where they lie. */
 export interface ColumnView {
@@ -48,7 +48,7 @@ export class Frame {
     readonly length: number,
     readonly columns: ReadonlyMap<string, LazyColumn>,
     /** The same rows, with their estimates worked out another way. Absent if they have none. */
-    readonly variant?: ((variant: Variant) => Frame) | undefined,
+    readonly variant?: VariantSource | undefined,
   ) {}
 
   static of({ length, columns, variant }: Batch): Frame {
@@ -62,13 +62,23 @@ export class Frame {
     const joined = (name: string): LazyColumn =>
       LazyColumn.of(() => concat(frames.map((frame) => frame.column(name))));
     const columns = new Map([...frames[0].columns.keys()].map((name) => [name, joined(name)]));
-    return new Frame(totalLength(frames), columns, variantOfAll(frames, Frame.concat));
+    return new Frame(
+      totalLength(frames),
+      columns,
+      frames.some((frame) => frame.variant) ? variantOfParts(frames) : undefined,
+    );
   }
 
   /** Frames with the same rows, side by side. */
   static beside(frames: readonly Frame[]): Frame {
+    const variant: VariantSource = (other, rows) =>
+      Frame.beside(frames.map((frame) => frame.vary(other, rows)));
     const columns = new Map(frames.flatMap((frame) => [...frame.columns]));
-    return new Frame(frames[0].length, columns, variantOfAll(frames, Frame.beside));
+    return new Frame(
+      frames[0].length,
+      columns,
+      frames.some((frame) => frame.variant) ? variant : undefined,
+    );
   }
 
   lazy(name: string): LazyColumn {
@@ -93,7 +103,16 @@ export class Frame {
       new LazyColumn((subset) => column.view(trace(subset)));
     const columns = new Map([...this.columns].map(([name, column]) => [name, narrow(column)]));
     const { variant } = this;
-    return new Frame(rows.length, columns, variant && ((other) => variant(other).take(rows)));
+    return new Frame(
+      rows.length,
+      columns,
+      variant && ((other, subset) => variant(other, gather(rows, subset))),
+    );
+  }
+
+  /** A variant of some rows. Without estimates, that is just those rows. */
+  vary(variant: Variant, rows: Int32Array): Frame {
+    return this.variant?.(variant, rows) ?? this.take(repeated(rows, variant.copies));
   }
 
   toBatch(): Batch {
@@ -103,12 +122,22 @@ export class Frame {
   }
 }
 
-function variantOfAll(
-  frames: readonly Frame[],
-  combine: (frames: Frame[]) => Frame,
-): Frame['variant'] {
-  if (!frames.some((frame) => frame.variant)) return undefined;
-  return (variant) => combine(frames.map((frame) => frame.variant?.(variant) ?? frame));
+/** Asks each of the frames that lie end to end for its own rows, and puts the answers back in order. */
+function variantOfParts(frames: readonly Frame[]): VariantSource {
+  return (variant, rows) => {
+    const places = new Int32Array(rows.length);
+    let [start, placed] = [0, 0];
+    const parts = frames.flatMap((frame, i) => {
+      const own: number[] = [];
+      rows.forEach((row, asked) => {
+        if (row >= start && row < start + frame.length)
+          places[asked] = placed + own.push(row - start) - 1;
+      });
+      [start, placed] = [start + frame.length, placed + own.length];
+      return own.length > 0 || i === 0 ? [frame.vary(variant, Int32Array.from(own))] : [];
+    });
+    return Frame.concat(parts).take(repeated(places, variant.copies, true));
+  };
 }
 
 /** Batches end to end, or no rows of the given columns if there are none. */

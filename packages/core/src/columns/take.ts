@@ -81,3 +81,13 @@ export function rowRange(start: number, end: number): Int32Array {
   for (let i = 0; i < rows.length; i++) rows[i] = start + i;
   return rows;
 }
+
+/** Each row `copies` times. If the rows were repeated already, `areRepeated` picks each of their copies. */
+export function repeated(rows: Int32Array, copies: number, areRepeated = false): Int32Array {
+  const all = new Int32Array(rows.length * copies);
+  for (let i = 0, at = 0; i < rows.length; i++) {
+    for (let copy = 0; copy < copies; copy++)
+      all[at++] = areRepeated ? rows[i] * copies + copy : rows[i];
+  }
+  return all;
+}

@@ -24,6 +24,10 @@ export interface PlanField extends Field {
   readonly degree?: number;
   /** It comes from an aggregate, so it has an interval even where the layout makes it exact. */
   readonly isAggregated?: boolean;
+  /** What is certain about the final value, given the value over the rows so far. */
+  readonly limit?: 'at least seen' | 'at most seen' | 'not negative' | 'as estimated' | undefined;
+  /** It is an extreme of a sample, which says nothing firm about how much further the rest may go. */
+  readonly isOneSided?: boolean | undefined;
   /** Worked out on demand, since it costs a pass over the statistics. */
   readonly clustering?: (() => Clustering | undefined) | undefined;
 }
@@ -33,6 +37,8 @@ export interface Shape {
   readonly schema: readonly PlanField[];
   /** Whether a row, once it is there, stays. */
   readonly isAppendOnly: boolean;
+  /** Its errors come from the growth model, because it was asked for or the order is not random. */
+  readonly isModelled?: boolean | undefined;
   /** Columns that together tell all rows apart, where that is known. With none, there is one row. */
   readonly primaryKey?: readonly string[] | undefined;
 }

@@ -4,7 +4,7 @@ import { totalLength } from '../columns/concat.js';
 import { describeValue, invalidArgument } from '../errors.js';
 import type { AnyRow } from '../expressions/row-types.js';
 import { perNode } from '../expressions/walk.js';
-import { isNumber, type NamedType } from '../types/data-type.js';
+import { type NamedType } from '../types/data-type.js';
 import type { Schema } from '../types/schema.js';
 import { jsReader, setOwn } from '../values/to-js.js';
 import type { Shape } from './shape.js';
@@ -17,6 +17,7 @@ export interface StateContents {
   readonly shape: Shape;
   readonly snapshot: Snapshot;
   readonly warnings: readonly string[];
+  intervals(confidence: number): Intervals<AnyRow>[];
 }
 
 const contents = new WeakMap<object, StateContents>();
@@ -30,16 +31,12 @@ export function contentsOf(state: unknown): StateContents {
   );
 }
 
-export function toRows(
-  fields: readonly NamedType[],
-  batches: readonly Batch[],
-  present: (value: unknown, name: string) => unknown = (value) => value,
-): AnyRow[] {
+export function toRows(fields: readonly NamedType[], batches: readonly Batch[]): AnyRow[] {
   return batches.flatMap((batch) => {
     const rows = Array.from({ length: batch.length }, (): AnyRow => ({}));
     for (const { name, type } of fields) {
       const read = jsReader(columnIn(batch, name), type);
-      for (let i = 0; i < rows.length; i++) setOwn(rows[i], name, present(read(i), name));
+      for (let i = 0; i < rows.length; i++) setOwn(rows[i], name, read(i));
     }
     return rows;
   });
@@ -65,6 +62,7 @@ const publicSchemaOf = perNode(({ schema }: Shape): Schema =>
 export class SnapshotState<Row> implements State<Row> {
   readonly progress: number | null;
   readonly isFinal: boolean;
+  readonly mayBeMissingRows: boolean;
   readonly schema: Schema;
   readonly warnings: readonly string[];
   readonly #snapshot: Snapshot;
@@ -77,6 +75,9 @@ export class SnapshotState<Row> implements State<Row> {
     const { shape, snapshot, warnings } = held;
     this.progress = snapshot.progress;
     this.isFinal = snapshot.isFinal;
+    this.mayBeMissingRows =
+      !snapshot.isFinal &&
+      !(shape.primaryKey?.length === 0 && totalLength(partialsOf(snapshot)) === 1);
     this.schema = publicSchemaOf(shape);
     this.warnings = Object.freeze([...warnings]);
     this.#snapshot = snapshot;
@@ -106,15 +107,7 @@ export class SnapshotState<Row> implements State<Row> {
         `Confidence lies between 0 and 1, unlike ${describeValue(confidence)}.`,
       );
     }
-    const fields = contentsOf(this).shape.schema.filter(
-      (field) => field.isAggregated && isNumber(field.type),
-    );
-    const isExact = new Set(
-      fields.filter(({ role }) => this.isFinal || role === 'constant').map(({ name }) => name),
-    );
-    return toRows(fields, partialsOf(this.#snapshot), (value, name) =>
-      isExact.has(name) && value !== null ? [Number(value), Number(value)] : null,
-    ) as Intervals<Row>[];
+    return contentsOf(this).intervals(confidence) as Intervals<Row>[];
   }
 
   toArrow(): Table {

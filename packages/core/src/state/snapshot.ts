@@ -4,6 +4,12 @@ import type { Batch } from '../columns/column.js';
 export interface Origin {
   /** The position of their partition in its table. */
   readonly partition?: number | undefined;
+  /** That partition's place in the order of reading. */
+  readonly draw?: number | undefined;
+  /** The rows that it had in its table. */
+  readonly drawnRows?: number | undefined;
+  /** In a replicate: how much each of the rows counts. */
+  readonly weight?: number | undefined;
   /** More partials of the same partition follow. */
   readonly isFragment?: boolean | undefined;
   /** The input of a union that they belong to, where the inputs grow at different rates. */
@@ -35,6 +41,26 @@ export interface Growth {
 
 export const NO_GROWTH: Growth = Object.freeze({ expansion: 1, inflation: 1, samples: [] });
 
+/** What is known about the error of a snapshot. */
+export interface Uncertainty {
+  /** From the differences between random partitions, or from a model of growth. */
+  readonly method: 'sampling' | 'growth';
+  /** How many independent pieces of the input the replicates rest on. */
+  readonly buckets: number;
+  /** The rows are themselves some of the final ones, as a scan's are, and not estimates of all. */
+  readonly isRowSample: boolean;
+  /** Present if each partial comes from one random partition: the rows read by bucket, and their share. */
+  readonly draws?: { readonly rows: Float64Array; readonly fraction: number } | undefined;
+  /** The snapshot as it might have been with another sample. Absent where that cannot be told. */
+  readonly replicate?: ((replicate: number) => Contents | undefined) | undefined;
+}
+
+/** Some partials, and how they relate to the final answer. */
+export interface Contents {
+  readonly log: readonly PartialBatch[];
+  readonly growth: Growth;
+}
+
 /** What an edf holds at one moment, and what the next operator needs to know about it. */
 export interface Snapshot {
   /**
@@ -46,6 +72,8 @@ export interface Snapshot {
   readonly progress: number | null;
   readonly isFinal: boolean;
   readonly growth: Growth;
+  /** Absent once it is final. */
+  readonly uncertainty?: Uncertainty | undefined;
 }
 
 export function partialsOf({ log, count }: Snapshot): PartialBatch[] {

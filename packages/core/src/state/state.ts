@@ -25,8 +25,10 @@ export interface State<Row = AnyRow> extends Rows<Row> {
   readonly progress: number | null;
   /** True on the last state of a complete run, which is the exact answer, and on no other. */
   readonly isFinal: boolean;
+  /** Whether the answer may have rows, such as groups, that have not come up yet. */
+  readonly mayBeMissingRows: boolean;
   readonly schema: Schema;
   readonly warnings: readonly string[];
-  /** One object for each of `rows()`. */
+  /** One object for each of `rows()`. Each interval holds the final value with this confidence. */
   intervals(confidence?: number): Intervals<Row>[];
 }

@@ -1,6 +1,7 @@
 import { allocateLike, numberColumn, type Bound, type Column, type DataType } from '@ballpark/core';
 import { scaleTotals } from '@ballpark/inference';
 import type { Grouping } from '../kernels/key-table.js';
+import type { Resampled, Resampling } from '../uncertainty/resampling.js';
 import { doubles } from './aggregate-function.js';
 import type { Loop } from '../codegen/loop.js';
 import type { Value } from '../codegen/value.js';
@@ -29,8 +30,13 @@ export interface Accumulator {
 
 /** State that a fused loop cannot keep: it is built from whole columns, and has any number of rows. */
 export interface Collector {
-  /** Takes in another state. `groups` gives the number here of each of its groups. */
-  merge(groups: Int32Array | undefined, state: readonly Column[], groupCount: number): void;
+  /** Takes in another state. `groups` gives the number here of each of its groups. If the state's
+   * rows are not groups, it gives the row that each went into. */
+  merge(
+    groups: Int32Array | undefined,
+    state: readonly Column[],
+    groupCount: number,
+  ): Int32Array | undefined;
   read(groupCount: number): Column[];
 }
 
@@ -39,6 +45,7 @@ interface StateKind {
   readonly width: number;
   /** The state if each row had occurred `weight` times. Absent where that makes no difference. */
   readonly weighted?: (state: readonly Column[], weight: number) => Column[];
+  resample(resampling: Resampling, spec: AccumulatorSpec): Resampled;
   /** It calls a user's closure. */
   readonly isLocal?: boolean;
 }

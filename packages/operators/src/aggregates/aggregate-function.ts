@@ -1,4 +1,4 @@
-import { flatten, type Bound, type Column, type DataType } from '@ballpark/core';
+import { flatten, type Bound, type Column, type DataType, type PlanField } from '@ballpark/core';
 import type { AccumulatorSpec } from './accumulator.js';
 
 export interface AggregateCall {
@@ -24,7 +24,29 @@ export interface Inference extends Scaling {
   readonly length: number;
 }
 
+/** How the errors of an aggregate over sampled rows are found. */
+export interface ErrorTraits {
+  /** Whether replicates weight the partitions, or leave half of them out. */
+  readonly by: 'weights' | 'halves';
+  /** It keeps moving one way as the sample grows. */
+  readonly drifts?: boolean;
+  readonly limit?: PlanField['limit'];
+  readonly isOneSided?: boolean;
+  /** The least error to allow for in each group, however well the partitions agree. */
+  resolution?(state: readonly Column[], inference: Inference, call: AggregateCall): ByGroup;
+  /** For the growth model: the standard error if rows are independent draws, and the state for that. */
+  noise?(
+    state: readonly Column[],
+    inference: Inference & { readonly sampledRows: number },
+    call: AggregateCall,
+  ): ByGroup;
+  noiseNeeds?(call: AggregateCall): AccumulatorSpec[];
+}
+
+export type ByGroup = (group: number) => number;
+
 export interface AggregateFunction {
+  readonly errors: ErrorTraits;
   /** It grows with the rows, as a sum does. */
   readonly isTotal?: boolean;
   bind(name: string, args: readonly Bound[], settings: unknown): AggregateCall;
@@ -46,12 +68,21 @@ export function doubles(column: Column): ArrayLike<number> {
   );
 }
 
-/** Which groups have enough values for a result, or nothing if all have. */
+/** Which groups have enough values for a result, or nothing if all have. Weighted counts are fractional. */
 export function havingAtLeast(least: number, counts: ArrayLike<number>): Uint8Array | undefined {
   let first = 0;
-  while (first < counts.length && counts[first] >= least) first++;
+  while (first < counts.length && counts[first] > least - 1) first++;
   if (first === counts.length) return undefined;
   const valid = new Uint8Array(counts.length);
-  for (let i = 0; i < valid.length; i++) valid[i] = counts[i] >= least ? 1 : 0;
+  for (let i = 0; i < valid.length; i++) valid[i] = counts[i] > least - 1 ? 1 : 0;
   return valid;
+}
+
+/** With NaN for null. */
+export function numbersIn(column: Column): ArrayLike<number> {
+  const flat = flatten(column);
+  const { valid } = flat;
+  return valid
+    ? Float64Array.from(doubles(flat), (value, i) => (valid[i] ? value : NaN))
+    : doubles(flat);
 }

@@ -1,42 +1,17 @@
-import {
-  copyColumn,
-  slice,
-  type Growth,
-  type PartialBatch,
-  type Variant,
-  type Frame,
-} from '@ballpark/core';
+import { copyColumn, slice, type PartialBatch } from '@ballpark/core';
 import type { Sink } from '../runtime/stage.js';
+import { errorsOf } from '../uncertainty/aggregate-errors.js';
+import { groupVariants, replicateGrowth } from '../uncertainty/estimated-groups.js';
 import { EXACT_SCALING, inferRows, type Aggregation } from './aggregation.js';
 import type { Estimator } from './estimators.js';
-import { GroupSample, weightedGroups } from './group-sample.js';
+import { GroupSample } from './group-sample.js';
+import { Strata } from './strata.js';
 
-/** A sample for each stratum, since their weights change from one state to the next. */
-class Strata {
-  readonly #samples = new Map<string, GroupSample>();
-
-  constructor(private readonly aggregation: Aggregation) {}
-
-  of(stratum = ''): GroupSample {
-    const sample = this.#samples.get(stratum) ?? new GroupSample(this.aggregation.partial);
-    this.#samples.set(stratum, sample);
-    return sample;
-  }
-
-  /** All strata as one, in which each row stands for the returned number of rows. */
-  pooled({ strata, expansion }: Growth): [GroupSample, expansion: number] {
-    const names = [...this.#samples.keys()].sort();
-    const expansionOf = (name: string): number => strata?.get(name) ?? expansion;
-    if (names.length <= 1) return [this.of(names[0]), expansionOf(names[0])];
-    const { partial } = this.aggregation;
-    const pooled = new GroupSample(partial);
-    const most = Math.max(...names.map(expansionOf));
-    for (const name of names)
-      pooled.addGroups(
-        weightedGroups(this.of(name).merger.read(), partial, expansionOf(name) / most),
-      );
-    return [pooled, most];
-  }
+export interface InferenceSettings {
+  /** The rows are those so far, and inference is left for later. */
+  readonly isRaw: boolean;
+  /** The input only ever gains rows. */
+  readonly isOverRows: boolean;
 }
 
 /** The degree of what is being summed. One factor must serve all totals, so the highest decides. */
@@ -44,34 +19,47 @@ function summedDegree({ outputs }: Aggregation): number {
   return Math.max(0, ...outputs.map(({ call }) => (call.name === 'sum' && call.inputDegree) || 0));
 }
 
-/** Merges partial aggregates, and infers the rows when it is read. If `isRaw`, that is left for later. */
+/** Merges partial aggregates, and infers the rows when it is read. */
 export function inferringSink(
   aggregation: Aggregation,
   estimator: Estimator,
-  isRaw: boolean,
+  { isRaw, isOverRows }: InferenceSettings,
 ): Sink {
   const strata = new Strata(aggregation);
   return {
-    add: (partial) => strata.of(partial.origin?.stratum).add(partial),
+    add: (partial) => strata.add(partial),
     observe: (progress) =>
       estimator.observe(progress, { rows: strata.of().rows, groups: strata.of().merger.size }),
-    read: (input) => {
-      const [sample, expansion] = strata.pooled(input.growth);
-      const groups = sample.merger.read();
-      const status = { ...input, growth: { ...input.growth, expansion } };
-      const { scale, growth } = estimator.forecast(status, sample.describe(groups));
-      const inferred = inferRows(aggregation, groups, {
-        scale,
-        inflation: input.growth.inflation,
-        isFinal: input.isFinal,
+    read: (given) => {
+      const [sample, expansion] = strata.pooled(given.growth);
+      const merged = sample.merger.read();
+      const input = { ...given, growth: { ...given.growth, expansion } };
+      const forecast = estimator.forecast(input, sample.describe(merged));
+      const { scale, growth } = forecast;
+      const scaling = { scale, inflation: input.growth.inflation, isFinal: input.isFinal };
+      const inferred = inferRows(aggregation, merged, scaling);
+      if (input.isFinal) return { log: [inferred.toBatch()], growth };
+
+      const aggregate = {
+        aggregation,
+        merged,
+        scaling,
+        estimateOf: (name: string) => inferred.column(name),
+      };
+      const { model, uncertainty } = errorsOf(aggregate, inferred, {
+        input,
+        sample,
+        forecast,
+        isOverRows,
       });
-      if (!isRaw || input.isFinal) return { log: [inferred.toBatch()], growth };
-      const raw = inferRows(aggregation, groups, { ...EXACT_SCALING, isFinal: false });
-      const variant = (_: Variant): Frame => inferred;
+      const variant = groupVariants(aggregate, inferred, model);
+      if (!isRaw) return { log: [{ ...inferred.toBatch(), variant }], growth, uncertainty };
       const pendingScale = scale / input.growth.inflation ** summedDegree(aggregation);
+      const raw = inferRows(aggregation, merged, { ...EXACT_SCALING, isFinal: false });
       return {
         log: [{ ...raw.toBatch(), variant }],
         growth: { ...growth, inflation: growth.inflation / pendingScale, pendingScale },
+        uncertainty: uncertainty && { ...uncertainty, replicate: undefined },
       };
     },
   };
@@ -79,7 +67,7 @@ export function inferringSink(
 
 /** Groups without aggregates never change, so each new one is appended. */
 export function distinctSink(aggregation: Aggregation, estimator: Estimator): Sink {
-  const sample = new GroupSample(aggregation.partial);
+  const sample = new GroupSample(aggregation.partial, false);
   const log: PartialBatch[] = [];
   let logged = 0;
   return {
@@ -94,10 +82,18 @@ export function distinctSink(aggregation: Aggregation, estimator: Estimator): Si
       if (groups.length > logged)
         log.push({ length: groups.length - logged, columns: new Map(added) });
       logged = groups.length;
-      return {
-        log,
-        growth: { ...estimator.forecast(input, sample.describe(groups)).growth, inflation: 1 },
+      const forecast = estimator.forecast(input, sample.describe(groups));
+      const { length } = log;
+      const uncertainty = input.uncertainty && {
+        ...input.uncertainty,
+        isRowSample: false,
+        draws: undefined,
+        replicate: (index: number) => ({
+          log: log.slice(0, length),
+          growth: { ...replicateGrowth(forecast, index), inflation: 1 },
+        }),
       };
+      return { log, growth: { ...forecast.growth, inflation: 1 }, uncertainty };
     },
   };
 }

@@ -16,7 +16,12 @@ export interface Aggregation {
   readonly partial: PartialAggregateStep;
   readonly keyNames: readonly string[];
   /** Each output, and the positions of the accumulators that it needs. */
-  readonly outputs: readonly (NamedAggregate & { readonly needs: readonly number[] })[];
+  readonly outputs: readonly (NamedAggregate & {
+    readonly needs: readonly number[];
+    readonly noiseNeeds: readonly number[];
+  })[];
+  /** Its errors come from the growth model, which needs further accumulators. */
+  readonly isModelled: boolean;
 }
 
 export const EXACT_SCALING: Scaling = { scale: 1, inflation: 1, isFinal: true };
@@ -37,6 +42,7 @@ export function identityOfSettings(settings: unknown): string {
 export function aggregationOf(
   keys: readonly NamedBound[],
   aggregates: readonly NamedAggregate[],
+  isModelled: boolean,
 ): Aggregation {
   const accumulators: AccumulatorSpec[] = [];
   const positions = new Map<string, number>();
@@ -46,17 +52,17 @@ export function aggregationOf(
     return positions.get(identity) as number;
   };
   positionOf({ kind: 'count', args: [] });
-  const outputs = aggregates.map(({ name, call }) => ({
-    name,
-    call,
-    needs: AGGREGATE_FUNCTIONS[call.name].needs(call).map(positionOf),
-  }));
+  const outputs = aggregates.map(({ name, call }) => {
+    const { needs, errors } = AGGREGATE_FUNCTIONS[call.name];
+    const forNoise = isModelled ? (errors.noiseNeeds ?? needs)(call) : [];
+    return { name, call, needs: needs(call).map(positionOf), noiseNeeds: forNoise.map(positionOf) };
+  });
   const partial: PartialAggregateStep = {
     kind: 'partialAggregate',
     keys: keys.map(({ expr }) => expr),
     accumulators,
   };
-  return { partial, keyNames: keys.map(({ name }) => name), outputs };
+  return { partial, keyNames: keys.map(({ name }) => name), outputs, isModelled };
 }
 
 /** The inference step: from the merged state to a row for each group. */

@@ -28,6 +28,7 @@ import {
   overstatement,
   type AggregateCall,
   type AggregateFunction,
+  type ByGroup,
 } from './aggregate-function.js';
 
 function scaled(totals: Column, factor: number, type: DataType, valid?: Uint8Array): Column {
@@ -65,14 +66,51 @@ function totalAndCount({ args }: AggregateCall): AccumulatorSpec[] {
   ];
 }
 
+function momentsOf({ args }: AggregateCall): AccumulatorSpec[] {
+  return [{ kind: 'moments', args: [coerce(args[0], FLOAT64)] }];
+}
+
 const count: AggregateFunction = {
+  errors: {
+    by: 'weights',
+    limit: 'at least seen',
+    resolution:
+      (_, { scale }) =>
+      () =>
+        scale / 2,
+    noise: (state, { scale, sampledRows }) => {
+      const [counts] = state.map(doubles);
+      return (group) => scale * Math.sqrt(counts[group] * (1 - counts[group] / sampledRows));
+    },
+  },
   isTotal: true,
   bind: (name, args) => ({ name, args, type: INT64 }),
   needs: ({ args }) => [{ kind: 'count', args }],
   infer: ([counts], { scale }, { type }) => scaled(counts, scale, type),
 };
 
+/** Half of a typical row's value, in the steps of its type. */
+function halfRow(state: readonly Column[]): ByGroup {
+  const [totals, counts] = state.map(doubles);
+  return (group) => Math.abs(totals[group] / counts[group]) / 2;
+}
+
 const sum: AggregateFunction = {
+  errors: {
+    by: 'weights',
+    resolution: (state, { scale }) => {
+      const half = halfRow(state);
+      return (group) => scale * half(group);
+    },
+    noiseNeeds: momentsOf,
+    noise: (state, { scale, sampledRows }, { type }) => {
+      const [counts, averages, squares] = state.map(doubles);
+      const ofCount = (group: number): number =>
+        counts[group] * (1 - counts[group] / sampledRows) * averages[group] ** 2;
+      return (group) =>
+        scale * powerOfTen(scaleOf(type)) * Math.sqrt(squares[group] + ofCount(group));
+    },
+  },
   isTotal: true,
   bind: (name, [arg]) => {
     const value = summable(name, arg);
@@ -87,6 +125,18 @@ const sum: AggregateFunction = {
 };
 
 const avg: AggregateFunction = {
+  errors: {
+    by: 'weights',
+    resolution: (state, _, { args }) => {
+      const [half, counts] = [halfRow(state), doubles(state[1])];
+      return (group) => half(group) / counts[group] / powerOfTen(scaleOf(args[0].type));
+    },
+    noiseNeeds: momentsOf,
+    noise: (state) => {
+      const [counts, , squares] = state.map(doubles);
+      return (group) => Math.sqrt(squares[group] / (counts[group] - 1) / counts[group]);
+    },
+  },
   bind: (name, [arg]) => ({ name, args: [summable(name, arg)], type: FLOAT64 }),
   needs: totalAndCount,
   infer: (state, scaling, call) => {
@@ -97,7 +147,22 @@ const avg: AggregateFunction = {
 };
 
 function spread(fromVariance: (variance: number) => number): AggregateFunction {
+  const shiftBy =
+    (share: (count: number) => number) =>
+    (state: readonly Column[]): ByGroup => {
+      const [counts, , squares] = state.map(doubles);
+      const variances = sampleVariances(squares, counts);
+      return (group) =>
+        fromVariance(variances[group] * (1 + share(counts[group]))) -
+        fromVariance(variances[group]);
+    };
   return {
+    errors: {
+      by: 'weights',
+      limit: 'not negative',
+      resolution: shiftBy((count) => 1 / count),
+      noise: shiftBy((count) => Math.sqrt(2 / (count - 1))),
+    },
     bind: (name, [arg]) => {
       const value = coerce(expectType(`${name}()`, arg, A_NUMBER), FLOAT64);
       return { name, args: [value], type: FLOAT64 };

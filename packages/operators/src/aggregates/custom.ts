@@ -6,11 +6,13 @@ import {
   jsReader,
   nestedColumn,
   parseTypeName,
+  take,
   type Column,
   type NestedColumn,
   type Scalar,
   type TypeName,
 } from '@ballpark/core';
+import { signOf } from '@ballpark/inference';
 import type { Collector, CollectorKind } from './accumulator.js';
 import { overstatement, type AggregateFunction } from './aggregate-function.js';
 
@@ -64,7 +66,7 @@ class CustomStates implements Collector {
 
   constructor(private readonly definition: AnyDefinition) {}
 
-  merge(groups: Int32Array | undefined, state: readonly Column[], groupCount: number): void {
+  merge(groups: Int32Array | undefined, state: readonly Column[], groupCount: number): undefined {
     const states = this.#upTo(groupCount);
     statesIn(state).forEach((other, i) => {
       const group = groups?.[i] ?? 0;
@@ -91,6 +93,24 @@ class CustomStates implements Collector {
 export const customStates: CollectorKind = {
   width: 1,
   isLocal: true,
+  resample: ({ contributions, groups }, { settings }) => ({
+    half: (replicate) => {
+      const half = new CustomStates(settings as AnyDefinition);
+      const { length } = groups.rows;
+      for (const { column, targets, state } of contributions) {
+        if (signOf(replicate, column) < 0) continue;
+        const wanted = Int32Array.from(targets.keys()).filter(
+          (i) => groups.places[targets[i]] >= 0,
+        );
+        half.merge(
+          wanted.map((i) => groups.places[targets[i]]),
+          [take(state[0], wanted)],
+          length,
+        );
+      }
+      return half.read(length);
+    },
+  }),
   createCollector: ({ settings }) => new CustomStates(settings as AnyDefinition),
   collect: ({ args, settings }, columns, grouping, length) => {
     const definition = settings as AnyDefinition;
@@ -106,6 +126,7 @@ export const customStates: CollectorKind = {
 };
 
 export const custom: AggregateFunction = {
+  errors: { by: 'halves' },
   bind: (name, args, settings) => {
     checkOptionNames('defineAggregate()', settings, [...FUNCTIONS, 'type']);
     const definition = settings as AnyDefinition;

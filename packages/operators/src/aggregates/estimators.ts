@@ -1,5 +1,5 @@
 import type { Growth } from '@ballpark/core';
-import { PowerFit, unseenGroups, type Sightings } from '@ballpark/inference';
+import { PowerFit, forecastUnseen, type Sightings } from '@ballpark/inference';
 import type { InputStatus } from '../runtime/stage.js';
 
 /** What an aggregate has seen of its input. */
@@ -19,12 +19,24 @@ export interface Forecast {
   readonly scale: number;
   /** The growth of the aggregate's own rows. */
   readonly growth: Growth;
+  /** The relative standard errors of a fitted scale, and of the number of groups. */
+  readonly scaleError: number;
+  readonly expansionError: number;
 }
 
 /** Foretells how an aggregate's groups will grow in size and in number. It lasts for a whole run. */
 export interface Estimator {
   observe(progress: number, sample: Pick<Sample, 'rows' | 'groups'>): void;
   forecast(input: InputStatus, sample: Sample): Forecast;
+}
+
+function noNewGroups({ expansion, samples }: Growth): Forecast {
+  return {
+    scale: expansion,
+    growth: { expansion: 1, inflation: 1, samples },
+    scaleError: 0,
+    expansionError: 0,
+  };
 }
 
 // With fewer groups for each partition, it may be chance that none has come back.
@@ -51,14 +63,26 @@ function looksClustered({
 export function samplingEstimator(): Estimator {
   return {
     observe: () => undefined,
-    forecast: ({ growth: { expansion, samples } }, sample) => {
-      if (expansion <= 1 || sample.groups === 0)
-        return { scale: expansion, growth: { expansion: 1, inflation: 1, samples } };
+    forecast: ({ growth }, sample) => {
+      const { expansion, samples } = growth;
+      if (expansion <= 1 || sample.groups === 0) return noNewGroups(growth);
       const sightings = sample.sightings();
-      const more = 1 + unseenGroups(sightings.counts, sightings.units, expansion) / sample.groups;
+      const { count: unseen, error } = forecastUnseen(sightings.counts, sightings.units, expansion);
+      const more = 1 + unseen / sample.groups;
+      const expansionError = error / (sample.groups + unseen);
       return looksClustered(sightings)
-        ? { scale: 1, growth: { expansion, inflation: 1, samples } }
-        : { scale: expansion, growth: { expansion: more, inflation: more, samples } };
+        ? {
+            scale: 1,
+            growth: { expansion, inflation: 1, samples },
+            scaleError: 0,
+            expansionError: 0,
+          }
+        : {
+            scale: expansion,
+            growth: { expansion: more, inflation: more, samples },
+            scaleError: 0,
+            expansionError,
+          };
     },
   };
 }
@@ -69,34 +93,56 @@ function clamp(value: number, least: number, most: number): number {
 
 /** Fits powers of the progress to the number of rows and of groups. Group sizes grow by the difference. */
 export function growthEstimator(): Estimator {
-  const [rowFit, groupFit] = [new PowerFit(), new PowerFit()];
+  const [rowFit, groupFit, sizeFit] = [new PowerFit(), new PowerFit(), new PowerFit()];
   let observedUpTo = 0;
   const observe: Estimator['observe'] = (progress, { rows, groups }) => {
     if (progress <= observedUpTo) return;
     observedUpTo = progress;
     rowFit.observe(progress, rows);
     groupFit.observe(progress, groups);
+    sizeFit.observe(progress, rows / groups);
   };
   return {
     observe,
-    forecast: ({ progress, growth: { expansion, fittedRows, samples } }, sample) => {
-      if (!progress || progress === 1)
-        return { scale: expansion, growth: { expansion: 1, inflation: 1, samples } };
+    forecast: ({ progress, growth, uncertainty }, sample) => {
+      if (!progress || progress === 1) return noNewGroups(growth);
       observe(progress, sample);
-      const implied = Math.log(expansion) / -Math.log(progress);
+      const { expansion, fittedRows, samples } = growth;
+      const reach = -Math.log(progress);
+      const implied = Math.log(expansion) / reach;
       // A second fit of the very rows that an earlier aggregate fitted could only disagree with it.
-      const ofRows =
-        fittedRows === sample.rows
-          ? implied
-          : clamp(rowFit.power(implied), 0, Math.max(1, implied) + 1);
+      const isFitted = fittedRows === sample.rows;
+      // Only a scan's own rows can outgrow the plan. Other inputs may have ended before the progress says.
+      const mostPower = uncertainty?.draws ? implied + 1 : implied;
+      const ofRows = isFitted ? implied : clamp(rowFit.power(implied), 0, mostPower);
       const ofGroups = clamp(groupFit.power(0), 0, ofRows);
-      const growth = {
-        expansion: progress ** -ofGroups,
-        inflation: 1,
-        fittedRows: sample.groups,
-        samples,
+      return {
+        scale: progress ** (ofGroups - ofRows),
+        growth: {
+          expansion: progress ** -ofGroups,
+          inflation: 1,
+          fittedRows: sample.groups,
+          samples,
+        },
+        scaleError: reach * Math.sqrt((isFitted ? groupFit : sizeFit).variance()),
+        expansionError: reach * Math.sqrt(groupFit.variance() || 0),
       };
-      return { scale: progress ** (ofGroups - ofRows), growth };
+    },
+  };
+}
+
+/**
+ * For rows in an order that is not random. The estimate is what the plan implies, and its error is that
+ * of the growth model, together with how far that model disagrees.
+ */
+export function orderedEstimator(): Estimator {
+  const [implied, fitted] = [samplingEstimator(), growthEstimator()];
+  return {
+    observe: fitted.observe,
+    forecast: (input, sample) => {
+      const [plain, fit] = [implied.forecast(input, sample), fitted.forecast(input, sample)];
+      const disagreement = Math.log((fit.scale * fit.growth.expansion) / input.growth.expansion);
+      return { ...plain, scaleError: Math.hypot(fit.scaleError, disagreement) };
     },
   };
 }

@@ -8,6 +8,9 @@ import {
   type DataType,
   type Whole,
 } from '@ballpark/core';
+import { positiveColumns, REPLICATES } from '@ballpark/inference';
+import type { Resampled, Resampling } from '../uncertainty/resampling.js';
+import { numbersIn } from './aggregate-function.js';
 import { compare } from '../codegen/compare.js';
 import type { Value } from '../codegen/value.js';
 import { extended, type Accumulator, type AccumulatorKind, type GroupCode } from './accumulator.js';
@@ -91,9 +94,36 @@ class BytesExtreme implements Accumulator {
   }
 }
 
+function resampleExtremes({ contributions, groups }: Resampling, direction: Direction): Resampled {
+  const isBetter = (value: number, best: number): boolean =>
+    Number.isNaN(best) || (direction === 'lt' ? value < best : value > best);
+  const byBucket = new Float64Array(groups.rows.length * REPLICATES).fill(NaN);
+  for (const { column, targets, state } of contributions) {
+    const values = numbersIn(state[0]);
+    targets.forEach((group, i) => {
+      const cell = groups.places[group] * REPLICATES + column;
+      if (groups.places[group] >= 0 && isBetter(values[i], byBucket[cell]))
+        byBucket[cell] = values[i];
+    });
+  }
+  return {
+    half: (replicate) => {
+      const best = new Float64Array(groups.rows.length).fill(NaN);
+      for (const column of positiveColumns(replicate)) {
+        for (let i = 0; i < best.length; i++) {
+          const value = byBucket[i * REPLICATES + column];
+          if (isBetter(value, best[i])) best[i] = value;
+        }
+      }
+      return [numberColumn(best, undefined, true)];
+    },
+  };
+}
+
 function extreme(direction: Direction): AccumulatorKind {
   return {
     width: 1,
+    resample: (resampling) => resampleExtremes(resampling, direction),
     create: ([type]) => new (isBytes(type) ? BytesExtreme : NumberExtreme)(direction, type),
   };
 }

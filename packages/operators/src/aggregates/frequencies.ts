@@ -17,6 +17,7 @@ import { groupRows } from '../kernels/group-rows.js';
 import { KeyTable } from '../kernels/key-table.js';
 import { sortRows } from '../kernels/sort-rows.js';
 import { extended, weightedAt, type Collector, type CollectorKind } from './accumulator.js';
+import { resampleFrequencies } from './frequency-replicates.js';
 
 // The state is three columns, with a row for each distinct value of each group: the group, the
 // value, and how often it occurs.
@@ -65,13 +66,17 @@ class Frequencies implements Collector {
     this.#parts = [[columnOf(INT32, [])], [columnOf(type, [])]];
   }
 
-  merge(groups: Int32Array | undefined, [ownOwners, values, counts]: readonly Column[]): void {
+  merge(
+    groups: Int32Array | undefined,
+    [ownOwners, values, counts]: readonly Column[],
+  ): Int32Array {
     const own = (flatten(ownOwners) as NumberColumn).values as Int32Array;
     const keys = [numberColumn(groups ? gather(groups, own) : own), values];
     const { groups: pairs, firstRows } = this.#pairs.insert(keys, own.length);
     if (firstRows.length > 0) keys.forEach((key, i) => this.#parts[i].push(take(key, firstRows)));
     this.#counts = extended(this.#counts, this.#pairs.size);
     addCounts(this.#counts, pairs, (flatten(counts) as NumberColumn).values);
+    return pairs;
   }
 
   read(): Column[] {
@@ -83,6 +88,7 @@ class Frequencies implements Collector {
 /** Places from an end count real rows, so a stratum's weight does not apply to them. */
 export const unweightedFrequencies: CollectorKind = {
   width: 3,
+  resample: (resampling, { args }) => resampleFrequencies(resampling, args[0].type),
   createCollector: ({ args }) => new Frequencies(args[0].type),
   collect: ({ args: [{ type }], settings }, [given], groups) => {
     const values = roundEstimates(given);

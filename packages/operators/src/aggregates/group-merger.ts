@@ -48,8 +48,8 @@ export class GroupMerger {
     return this.#table?.size ?? 1;
   }
 
-  /** Gives the number that each of the added groups has here. Without keys, that is always 0. */
-  add({ length, keys, states }: MergedGroups): Int32Array | undefined {
+  /** For each accumulator, gives the row of its merged state that each added row went into. */
+  add({ length, keys, states }: MergedGroups): Int32Array[] {
     const grouping = this.#table?.insert(keys, length);
     if (grouping?.firstRows.length) {
       keys.forEach((key, i) => this.#keyParts[i].push(take(key, grouping.firstRows)));
@@ -57,13 +57,15 @@ export class GroupMerger {
     }
     const loop = new Loop();
     const group = groupCode(loop, grouping?.groups);
-    this.#holders.forEach((holder, i) => {
-      if (!('update' in holder)) return holder.merge(grouping?.groups, states[i], this.size);
+    const groups = grouping?.groups ?? new Int32Array(length);
+    const targets = this.#holders.map((holder, i) => {
+      if (!('update' in holder)) return holder.merge(groups, states[i], this.size) ?? groups;
       const state = states[i].map((column) => loadColumn(loop, column));
       loop.onlyIf(allPresent(state), () => holder.merge(group, state));
+      return groups;
     });
     loop.run(length);
-    return grouping?.groups;
+    return targets;
   }
 
   read(): MergedGroups {

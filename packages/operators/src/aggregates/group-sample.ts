@@ -1,6 +1,7 @@
 import { RowLoop, type PartialBatch } from '@ballpark/core';
 import { countSightings } from '@ballpark/inference';
 import type { PartialAggregateStep } from '../steps/partial-aggregate.js';
+import { History } from '../uncertainty/history.js';
 import { accumulatorKind } from './accumulator-kinds.js';
 import { extended } from './accumulator.js';
 import { doubles } from './aggregate-function.js';
@@ -10,27 +11,36 @@ import { GroupMerger, groupsOf, type MergedGroups } from './group-merger.js';
 /** The merged groups of one stratum, and how often each has come up. */
 export class GroupSample {
   readonly merger: GroupMerger;
+  readonly history = new History();
   rows = 0;
   #partitions = 0;
   #sightings: Float64Array = new Float64Array(0);
 
-  constructor(private readonly step: PartialAggregateStep) {
+  constructor(
+    private readonly step: PartialAggregateStep,
+    private readonly keepsHistory = true,
+  ) {
     this.merger = new GroupMerger(step);
   }
 
   add(partial: PartialBatch): void {
-    this.addGroups(groupsOf(partial, this.step));
-    if (!partial.origin?.isFragment) this.#partitions++;
+    const { origin = {} } = partial;
+    const added = weightedGroups(groupsOf(partial, this.step), this.step, origin.weight ?? 1);
+    const targets = this.addGroups(added);
+    if (this.keepsHistory) this.history.record(origin, targets, added.states);
+    if (!origin.isFragment) this.#partitions++;
   }
 
-  addGroups(added: MergedGroups): void {
-    const groups = this.merger.add(added) ?? new Int32Array(1);
+  addGroups(added: MergedGroups): Int32Array[] {
+    const targets = this.merger.add(added);
+    const [groups] = targets;
     this.#sightings = extended(this.#sightings, this.merger.size);
     const rows = Float64Array.of(this.rows);
     const loop = new RowLoop();
     loop.line(`${loop.at(this.#sightings, loop.at(groups))}++;`);
     loop.line(`${loop.carry(rows)} += ${loop.at(doubles(added.states[0][0]))};`).run(added.length);
     [this.rows] = rows;
+    return targets;
   }
 
   /** Of `groups`, which must be what the merger holds now. */

@@ -20,12 +20,21 @@ import {
 } from '@ballpark/core';
 import { coerce, expectOrderable, typeMismatch } from '../binding/coerce.js';
 import { sortRows } from '../kernels/sort-rows.js';
-import { doubles, type AggregateCall, type AggregateFunction } from './aggregate-function.js';
+import {
+  doubles,
+  type AggregateCall,
+  type AggregateFunction,
+  type ByGroup,
+  type ErrorTraits,
+} from './aggregate-function.js';
 
 interface QuantileSettings {
   readonly fraction: number;
   readonly interpolate: boolean;
 }
+
+// Several quantiles, and all replicates of one, share their values and so their order.
+const orders = new WeakMap<Column, Int32Array>();
 
 /** Each group's values in rising order, which can be asked for the value at a place. */
 class SortedGroups {
@@ -45,7 +54,8 @@ class SortedGroups {
       { column: owners, type: INT32, ...rising },
       { column: values, type, ...rising },
     ];
-    this.#order = sortRows(keys, owners.length);
+    this.#order = orders.get(values) ?? sortRows(keys, owners.length);
+    orders.set(values, this.#order);
     [this.#owners, this.#counts, this.#values] = [doubles(owners), doubles(counts), values];
     this.sizes = new Float64Array(length);
     for (let i = 0; i < owners.length; i++) this.sizes[this.#owners[i]] += this.#counts[i];
@@ -117,7 +127,48 @@ function bindQuantile(name: string, arg: Bound, settings: QuantileSettings): Agg
   return { name, args: [value], type: value.type, settings };
 }
 
+/** Half the distance between the quantiles at `offsetFor(size)` on either side. */
+function halfWidth(
+  state: readonly Column[],
+  length: number,
+  call: AggregateCall,
+  offsetFor: (size: number) => number,
+): ByGroup {
+  const groups = new SortedGroups(state, length, call.type);
+  const { fraction } = call.settings as QuantileSettings;
+  const at = (side: number): ArrayLike<number> =>
+    doubles(
+      groups.valuesAt((size) =>
+        Math.round((size - 1) * Math.min(1, Math.max(0, fraction + side * offsetFor(size)))),
+      ),
+    );
+  const [lows, highs] = [at(-1), at(1)];
+  return (group) => (highs[group] - lows[group]) / 2;
+}
+
+/** The least gap between two different values of any group. */
+function leastGap([, values]: readonly Column[]): number {
+  const sorted = Float64Array.from(doubles(values)).sort();
+  return sorted.reduce(
+    (least, value, i) => (value > sorted[i - 1] ? Math.min(least, value - sorted[i - 1]) : least),
+    Infinity,
+  );
+}
+
 const quantile: AggregateFunction = {
+  errors: {
+    by: 'weights',
+    resolution: (state) => {
+      let gap: number | undefined;
+      return () => (gap ??= leastGap(state)) / 4;
+    },
+    noise: (state, { length }, call) => {
+      const { fraction } = call.settings as QuantileSettings;
+      return halfWidth(state, length, call, (size) =>
+        Math.sqrt((fraction * (1 - fraction)) / size),
+      );
+    },
+  },
   bind: (name, [arg], settings) => {
     checkOptionNames('quantile()', settings, ['fraction', 'interpolate']);
     const { fraction, interpolate } = settings as QuantileSettings;
@@ -133,8 +184,18 @@ const quantile: AggregateFunction = {
     inferQuantile(new SortedGroups(state, length, type), settings as QuantileSettings, type),
 };
 
+function extremeErrors(isFromTop: boolean): ErrorTraits {
+  return {
+    by: 'halves',
+    drifts: true,
+    isOneSided: true,
+    limit: isFromTop ? 'at least seen' : 'at most seen',
+  };
+}
+
 function kth(isFromTop: boolean): AggregateFunction {
   return {
+    errors: extremeErrors(isFromTop),
     bind: (name, [arg], k) => {
       checkWholeNumber(`The k of ${name}()`, k, 1);
       return { name, args: [expectOrderable(`${name}()`, arg)], type: arg.type, settings: k };
@@ -153,6 +214,7 @@ function kth(isFromTop: boolean): AggregateFunction {
 
 function extreme(kind: 'least' | 'greatest'): AggregateFunction {
   return {
+    errors: extremeErrors(kind === 'greatest'),
     bind: (name, [arg]) => ({ name, args: [expectOrderable(`${name}()`, arg)], type: arg.type }),
     needs: ({ args }) => [{ kind, args }],
     infer: ([best]) => best,

@@ -8,6 +8,8 @@ import {
   type AccumulatorKind,
   type GroupCode,
 } from './accumulator.js';
+import { reweighted, type Resampled, type Resampling } from '../uncertainty/resampling.js';
+import { doubles } from './aggregate-function.js';
 
 class FloatTotal implements Accumulator {
   protected totals: Float64Array = new Float64Array(0);
@@ -73,15 +75,28 @@ class ExactTotal extends FloatTotal {
   }
 }
 
+function resampleTotals(resampling: Resampling): Resampled {
+  const merged = doubles(resampling.merged[0]);
+  const weighted = reweighted(
+    resampling,
+    resampling.groups,
+    (group) => merged[group],
+    ({ state }) => doubles(state[0]),
+  );
+  return { weighted: (replicate) => [numberColumn(weighted(replicate), undefined, true)] };
+}
+
 export const count: AccumulatorKind = {
   width: 1,
   weighted: weightedAt(0),
+  resample: resampleTotals,
   create: () => new Count(),
 };
 
 export const total: AccumulatorKind = {
   width: 1,
   weighted: weightedAt(0),
+  resample: resampleTotals,
   create: ([type]: readonly DataType[]) =>
     type.kind === 'float' ? new FloatTotal() : new ExactTotal(),
 };

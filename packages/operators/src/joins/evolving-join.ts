@@ -1,6 +1,13 @@
-import { frameOf, partialsOf, type Growth, type PartialBatch, type Snapshot } from '@ballpark/core';
+import {
+  frameOf,
+  partialsOf,
+  type Contents,
+  type Growth,
+  type PartialBatch,
+  type Snapshot,
+} from '@ballpark/core';
 import type { Plan } from '../plan/plan.js';
-import { combinedStage, continues } from '../runtime/combined-stage.js';
+import { combinedStage, combinedUncertainty, continues } from '../runtime/combined-stage.js';
 import type { Flow, Lowering } from '../runtime/flow.js';
 import type { Link, Place } from '../runtime/link.js';
 import {
@@ -11,6 +18,10 @@ import {
   type JoinTable,
 } from './join-table.js';
 import { UnmatchedRows } from './unmatched-rows.js';
+
+function shareSample(left: Growth, right: Growth): boolean {
+  return left.samples.some((sample) => right.samples.includes(sample));
+}
 
 /** How much each side's further rows will multiply the result. */
 function contributions(
@@ -24,7 +35,7 @@ function contributions(
   if (how === 'right' && isUniqueOn(leftKeys, plans[0])) return [1, ofRight];
   if (leftKeys.length === 0) return [ofLeft, how === 'semi' ? 1 : ofRight];
   // Sides that come from the same partitions already hold each other's matches.
-  const areAlike = how === 'full' || left.samples.some((sample) => right.samples.includes(sample));
+  const areAlike = how === 'full' || shareSample(left, right);
   if (!areAlike) return [ofLeft, ofRight];
   return ofLeft >= ofRight ? [ofLeft, 1] : [1, ofRight];
 }
@@ -53,17 +64,30 @@ export function evolvingJoin(left: Plan, right: Plan, spec: JoinSpec, { stageOf 
   let log: PartialBatch[] = [];
   let table: JoinTable;
 
+  const tableOf = (partials: readonly PartialBatch[], isProvisional: boolean): JoinTable =>
+    localTable(frameOf(right.schema, partials), spec, { isProvisional });
+  const joinReplicates = ([leftRows, rightRows]: Contents[]): Contents => {
+    const partials = [...leftRows.log];
+    tables.set(partials, tableOf(rightRows.log, true));
+    return {
+      log: partials,
+      growth: growthOf(spec, [left, right], [leftRows.growth, rightRows.growth]),
+    };
+  };
+
   const from = combinedStage([stageOf(left), stageOf(right)], (sides, before) => {
     const [leftRows, rightRows] = sides;
     const isSameTable = rightRows === before?.[1];
-    if (!isSameTable) {
-      const evaluation = { isProvisional: !rightRows.isFinal };
-      table = localTable(frameOf(right.schema, partialsOf(rightRows)), spec, evaluation);
-    }
+    if (!isSameTable) table = tableOf(partialsOf(rightRows), !rightRows.isFinal);
     if (!isSameTable || !continues(leftRows, before?.[0])) tables.set((log = []), table);
     for (const partial of leftRows.log.slice(log.length, leftRows.count)) log.push(partial);
+    // A table has no weights, so sampled rows on the right need the same sample on the left to stand for them.
+    const isWeighable =
+      !rightRows.uncertainty?.isRowSample ||
+      (leftRows.uncertainty?.isRowSample && shareSample(leftRows.growth, rightRows.growth));
     return {
       log,
+      uncertainty: combinedUncertainty(sides, isWeighable ? joinReplicates : undefined),
       growth: growthOf(
         spec,
         [left, right],
@@ -73,7 +97,7 @@ export function evolvingJoin(left: Plan, right: Plan, spec: JoinSpec, { stageOf 
   });
 
   const tableAt = ({ snapshot }: Place): JoinTable =>
-    tables.get((snapshot as Snapshot).log) as JoinTable;
+    tables.get((snapshot as Contents).log) as JoinTable;
   const link: Link = {
     stepAt: (place) => ({ kind: 'join', spec, table: tableAt(place) }),
     createKeeper: keepsUnmatchedRight(spec.how)

@@ -55,7 +55,11 @@ export function isUniqueOn(keys: readonly Bound[], side: Shape): boolean {
 function only(frame: Frame, fields: readonly NamedType[]): Frame {
   const { length, variant } = frame;
   const columns = new Map(fields.map(({ name }) => [name, frame.lazy(name)]));
-  return new Frame(length, columns, variant && ((other) => only(variant(other), fields)));
+  return new Frame(
+    length,
+    columns,
+    variant && ((other, rows) => only(variant(other, rows), fields)),
+  );
 }
 
 /** The right side's rows, with their columns left undecoded until they are wanted. */

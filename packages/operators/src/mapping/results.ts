@@ -50,7 +50,7 @@ export function frameOfTaken(
   return new Frame(
     taken.length,
     columns,
-    variant && ((other) => frameOfTaken(variant(other), inputs, outputs)),
+    variant && ((other, rows) => frameOfTaken(variant(other, rows), inputs, outputs)),
   );
 }
 

@@ -9,6 +9,7 @@ import {
   type PlanField,
 } from '@ballpark/core';
 import { accumulatorKind } from '../aggregates/accumulator-kinds.js';
+import type { AggregateCall } from '../aggregates/aggregate-function.js';
 import { distinctSink, inferringSink } from '../aggregates/aggregate-sinks.js';
 import {
   aggregationOf,
@@ -17,12 +18,17 @@ import {
   type Aggregation,
   type NamedAggregate,
 } from '../aggregates/aggregation.js';
-import { growthEstimator, samplingEstimator } from '../aggregates/estimators.js';
+import {
+  growthEstimator,
+  orderedEstimator,
+  samplingEstimator,
+  type Estimator,
+} from '../aggregates/estimators.js';
 import { AGGREGATE_FUNCTIONS } from '../aggregates/functions.js';
 import { GroupMerger, groupsOf } from '../aggregates/group-merger.js';
 import { boundaryOf } from '../clustering/boundaries.js';
 import { OpenGroups } from '../clustering/open-groups.js';
-import { flowFrom, withLink } from '../runtime/flow.js';
+import { flowFrom, withLink, type Lowering } from '../runtime/flow.js';
 import type { Link } from '../runtime/link.js';
 import { clusteringOf, degreeOf, fieldOf } from './fields.js';
 import { namesOf, type NodeKind, type Plan, type PlanNode } from './plan.js';
@@ -55,6 +61,23 @@ function callsUser({ call }: NamedAggregate): boolean {
   return AGGREGATE_FUNCTIONS[call.name].needs(call).some((spec) => accumulatorKind(spec).isLocal);
 }
 
+function hasAllRowsOfScan(plan: Plan): boolean {
+  return plan.kind === 'scan' || (plan.kind === 'project' && hasAllRowsOfScan(plan.inputs[0]));
+}
+
+/** What the rows so far prove about a final value. They prove little if they may be taken back. */
+function certaintyOf(
+  { name }: AggregateCall,
+  input: Plan,
+  isGrouped: boolean,
+): Pick<PlanField, 'limit' | 'isOneSided'> {
+  if (name === 'rowCount' && !isGrouped && hasAllRowsOfScan(input))
+    return { limit: 'as estimated' };
+  const { limit, isOneSided } = AGGREGATE_FUNCTIONS[name].errors;
+  if (input.isAppendOnly) return { limit, isOneSided };
+  return limit && !isOneSided ? { limit: 'not negative' } : {};
+}
+
 export function aggregateNode(
   input: Plan,
   keys: readonly NamedBound[],
@@ -71,6 +94,8 @@ export function aggregateNode(
     return {
       ...field,
       degree: 0,
+      limit: undefined,
+      isOneSided: false,
       clustering: key === clustered?.key ? field.clustering : undefined,
     };
   };
@@ -80,6 +105,7 @@ export function aggregateNode(
     role: clustered ? 'constant' : 'estimate',
     degree: !clustered && AGGREGATE_FUNCTIONS[call.name].isTotal ? 1 : 0,
     isAggregated: true,
+    ...certaintyOf(call, input, keys.length > 0),
   });
   return Object.freeze({
     kind: 'aggregate',
@@ -111,6 +137,11 @@ function clusteredLink(aggregation: Aggregation, { key, clustering }: ClusteredK
   };
 }
 
+function estimatorFor({ estimator, isModelled }: Lowering['options']): Estimator {
+  if (estimator === 'growth') return growthEstimator();
+  return isModelled ? orderedEstimator() : samplingEstimator();
+}
+
 function describeAggregate({ name, call }: NamedAggregate): string {
   return `${describeName(name)} = ${call.name}(${call.args.map(describeExpr).join(', ')})`;
 }
@@ -126,17 +157,26 @@ export const aggregateKind: NodeKind<AggregateNode> = {
     return { node: { ...node, aggregates }, needs: [exprs.flatMap(columnsOf)] };
   },
   lower: (node, { lower, drain, options }) => {
-    const aggregation = aggregationOf(node.keys, node.aggregates);
+    const aggregation = aggregationOf(
+      node.keys,
+      node.aggregates,
+      options.isModelled && !node.clustered,
+    );
     const isLocal = node.aggregates.some(callsUser);
     const input = lower(node.inputs[0]);
     if (node.clustered)
       return withLink(input, { ...clusteredLink(aggregation, node.clustered), isLocal });
-    const estimator = options.estimator === 'growth' ? growthEstimator() : samplingEstimator();
+    const estimator = estimatorFor(options);
     const partials = withLink(input, { stepAt: () => aggregation.partial, isLocal });
     const sinkOf = node.isAppendOnly ? distinctSink : inferringSink;
     return flowFrom(
       node,
-      drain(partials, () => sinkOf(aggregation, estimator, node.isRaw)),
+      drain(partials, () =>
+        sinkOf(aggregation, estimator, {
+          isRaw: node.isRaw,
+          isOverRows: node.inputs[0].isAppendOnly,
+        }),
+      ),
     );
   },
   describe: ({ keys, aggregates, isRaw }) =>

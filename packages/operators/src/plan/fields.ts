@@ -38,13 +38,19 @@ export function degreeOf(expr: Bound, shape: Shape): number {
 export function fieldOf({ name, expr }: NamedBound, input: Shape): PlanField {
   const sources = columnsOf(expr).map((column) => findField(input.schema, column));
   const isEstimate = sources.some(({ role }) => role === 'estimate');
+  const same = plainColumn(expr, input);
+  const isCertain =
+    isEstimate &&
+    sources.every(({ role, limit }) => role === 'constant' || limit === 'as estimated');
   return {
     name,
     type: expr.type,
     role: isEstimate ? 'estimate' : 'constant',
     degree: isEstimate ? degreeOf(expr, input) : 0,
     isAggregated: sources.some((source) => source.isAggregated),
-    clustering: plainColumn(expr, input)?.clustering,
+    limit: isCertain ? 'as estimated' : same?.limit,
+    isOneSided: same?.isOneSided,
+    clustering: same?.clustering,
   };
 }
 

@@ -1,6 +1,7 @@
-import { partialsOf } from '@ballpark/core';
+import { Frame, partialsOf, rowRange } from '@ballpark/core';
 import { combinedStage } from '../runtime/combined-stage.js';
 import { flowFrom } from '../runtime/flow.js';
+import { INFERRED } from '../uncertainty/variants.js';
 import { rowByRow, type NodeKind, type Plan, type PlanNode } from './plan.js';
 
 /** Replaces the raw values of an earlier merge by their estimates. */
@@ -24,10 +25,15 @@ export const inferKind: NodeKind<InferNode> = {
       combinedStage([stageOf(node.inputs[0])], ([raw]) => {
         const { pendingScale = 1, ...growth } = raw.growth;
         const log = partialsOf(raw).map((partial) => ({
-          ...(partial.variant?.('inferred').toBatch() ?? partial),
+          ...Frame.of(partial).vary(INFERRED, rowRange(0, partial.length)).toBatch(),
+          variant: partial.variant,
           origin: partial.origin,
         }));
-        return { log, growth: { ...growth, inflation: growth.inflation * pendingScale } };
+        return {
+          log,
+          growth: { ...growth, inflation: growth.inflation * pendingScale },
+          uncertainty: raw.uncertainty,
+        };
       }),
     ),
   describe: () => 'infer',

@@ -1,7 +1,8 @@
 import { Frame, rowRange, type Growth, type PartialBatch } from '@ballpark/core';
 import { flowFrom, withLink } from '../runtime/flow.js';
 import { plainLink } from '../runtime/link.js';
-import { cappedGrowth, type Sink } from '../runtime/stage.js';
+import { replayedThrough } from '../runtime/replay.js';
+import type { Sink } from '../runtime/stage.js';
 import { unclustered } from './fields.js';
 import type { NodeKind, Plan, PlanNode } from './plan.js';
 
@@ -24,21 +25,20 @@ export function limitNode(input: Plan, count: number, offset: number): LimitNode
   });
 }
 
-/** The growth of the `rows` rows that a limit of `most` has let through. */
+/** The growth of the `rows` rows that a limit of `most` has let through, and that have lost their origins. */
 export function limitedGrowth(growth: Growth, rows: number, most: number): Growth {
-  if (most === Infinity) return cappedGrowth(growth, rows, most);
-  // The cap is on the totals as they will be once they are inferred.
+  const expansion = rows > 0 ? Math.min(growth.expansion, most / rows) : growth.expansion;
+  if (most === Infinity) return { ...growth, strata: undefined };
+  // The totals that stay, as they will be once inferred, stand for as many fewer unseen groups.
   const { pendingScale = 1 } = growth;
-  const capped = cappedGrowth(
-    { ...growth, inflation: growth.inflation * pendingScale },
-    rows,
-    most,
-  );
+  const inflation =
+    Math.min(growth.inflation * pendingScale, Math.max(1, expansion)) / pendingScale;
   // A power fitted to these rows would know nothing of the limit.
-  return { ...capped, inflation: capped.inflation / pendingScale, fittedRows: rows };
+  return { ...growth, expansion, inflation, strata: undefined, fittedRows: rows };
 }
 
-function limitingSink({ count, offset }: LimitNode): Sink {
+function limitingSink(node: LimitNode): Sink {
+  const { count, offset } = node;
   const log: PartialBatch[] = [];
   const wanted = offset + count;
   let seen = 0;
@@ -49,7 +49,8 @@ function limitingSink({ count, offset }: LimitNode): Sink {
       seen += batch.length;
     },
     fullness: () => (seen >= wanted ? 1 : seen / wanted),
-    read: ({ growth }) => ({
+    read: ({ growth, uncertainty }) => ({
+      uncertainty: replayedThrough(uncertainty, () => limitingSink(node)),
       log,
       growth: limitedGrowth(growth, Math.min(seen, wanted) - offset, count),
     }),

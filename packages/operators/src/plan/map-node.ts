@@ -72,7 +72,7 @@ export const mapKind: NodeKind<MapNode> = {
     const isLocal = typeof step.mapper === 'function';
     // Groups that were held back meet the function on the calling thread, so a module loads there too.
     const ready = isLocal ? undefined : defer(() => loadFunction(step.mapper));
-    return withLink(rows, { stepAt: () => step, isLocal, ready });
+    return withLink(rows, { stepAt: () => step, isLocal, isUnrepeatable: true, ready });
   },
   describe: ({ step: { mapper }, wholeKey }) =>
     `map partitions with ${typeof mapper === 'function' ? 'a function, on the calling thread' : quote(mapper.url)}` +

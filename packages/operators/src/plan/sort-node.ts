@@ -10,6 +10,7 @@ import {
 import type { Evaluation } from '../codegen/expression-loop.js';
 import { flowFrom, withLink } from '../runtime/flow.js';
 import { plainLink } from '../runtime/link.js';
+import { replayedThrough } from '../runtime/replay.js';
 import type { Sink } from '../runtime/stage.js';
 import { sort, type SortStep } from '../steps/sort.js';
 import { unclustered } from './fields.js';
@@ -56,7 +57,11 @@ function sortingSink(schema: Schema, step: SortStep, evaluation: Evaluation): Si
       held += batch.length;
       if (held > 2 * step.count + SLACK_ROWS) sorted();
     },
-    read: ({ growth }) => ({ log: [sorted()], growth: limitedGrowth(growth, held, step.count) }),
+    read: ({ growth, uncertainty }) => ({
+      log: [sorted()],
+      growth: limitedGrowth(growth, held, step.count),
+      uncertainty: replayedThrough(uncertainty, () => sortingSink(schema, step, evaluation)),
+    }),
   };
 }
 

@@ -1,19 +1,29 @@
 import { tap, type Observable } from 'rxjs';
 import type { Shape, Snapshot, StateContents } from '@ballpark/core';
 import { flowFrom } from '../runtime/flow.js';
-import type { NodeKind, PlanNode } from './plan.js';
+import type { NodeKind, Plan, PlanNode } from './plan.js';
 
 /** The states of one run of another edf, which reach this plan through an RxJS operator. */
 export interface StatesNode extends PlanNode {
   readonly kind: 'states';
   readonly states: Observable<StateContents>;
+  /** For `explain`: the plan behind the states, if it is ours that a stop stands in front of. */
+  readonly stopped?: { readonly description: string; readonly plan: Plan };
 }
 
 export function statesNode(
-  { schema, isAppendOnly, primaryKey }: Shape,
+  { schema, isAppendOnly, primaryKey, isModelled }: Shape,
   states: Observable<StateContents>,
 ): StatesNode {
-  return Object.freeze({ kind: 'states', inputs: [], schema, isAppendOnly, primaryKey, states });
+  return Object.freeze({
+    kind: 'states',
+    inputs: [],
+    schema,
+    isAppendOnly,
+    primaryKey,
+    isModelled,
+    states,
+  });
 }
 
 export const statesKind: NodeKind<StatesNode> = {
@@ -31,7 +41,7 @@ export const statesKind: NodeKind<StatesNode> = {
       snapshot: () => latest,
     });
   },
-  describe: () => 'states from an RxJS operator',
+  describe: ({ stopped }) => stopped?.description ?? 'states from an RxJS operator',
   behaviour: ({ isAppendOnly }) =>
     `${isAppendOnly ? 'streams' : 'revises'}: the edf before the operator does`,
 };

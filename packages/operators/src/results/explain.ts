@@ -33,10 +33,8 @@ function textOf(root: Plan): string {
         return [`shared #${sharedNumbers.get(node.token)}, as above`];
       title = `shared #${sharedNumbers.set(node.token, sharedNumbers.size + 1).size}`;
     }
-    return [
-      `${title} (${notesOn(node)})`,
-      ...node.inputs.flatMap(linesOf).map((inner) => `  ${inner}`),
-    ];
+    const inputs = node.kind === 'states' && node.stopped ? [node.stopped.plan] : node.inputs;
+    return [`${title} (${notesOn(node)})`, ...inputs.flatMap(linesOf).map((inner) => `  ${inner}`)];
   };
   return linesOf(root).join('\n');
 }

@@ -1,8 +1,37 @@
 import { combineLatest, takeWhile } from 'rxjs';
-import type { Origin, Snapshot } from '@ballpark/core';
+import type { Contents, Growth, Origin, Snapshot, Uncertainty } from '@ballpark/core';
 import { Conveyor, whenReady } from './conveyor.js';
 import type { Feed } from './flow.js';
 import { readSink, type Sink, type SinkFactory, type Stage } from './stage.js';
+
+function growthAfter({ links }: Feed<Stage>, growth: Growth): Growth {
+  return links.reduce((before, link) => link.adjustGrowth?.(before) ?? before, growth);
+}
+
+/** The input's uncertainty, with replicates that have been through the links. */
+function carriedThrough(
+  feed: Feed<Stage>,
+  input: Uncertainty | undefined,
+): Uncertainty | undefined {
+  const original = input?.replicate;
+  const isRepeatable = !feed.links.some(
+    (link) => link.isUnrepeatable || (link.createKeeper && feed.isAppendOnly),
+  );
+  const replicate = (index: number): Contents | undefined => {
+    const snapshot = original?.(index);
+    if (!snapshot) return undefined;
+    const conveyor = new Conveyor(feed.links, { isProvisional: true }, { snapshot });
+    const log = snapshot.log.flatMap((batch) => {
+      const { weight, stratum } = batch.origin ?? {};
+      return conveyor.carry({ batch, asides: [] }, { weight, stratum }, { snapshot }, false);
+    });
+    return {
+      log: [...log, ...conveyor.carry(undefined, {}, { snapshot }, true)],
+      growth: growthAfter(feed, snapshot.growth),
+    };
+  };
+  return input && { ...input, replicate: original && isRepeatable ? replicate : undefined };
+}
 
 /** What has been made of one version of the input. */
 class Derivation {
@@ -56,10 +85,15 @@ class Derivation {
   }
 
   read(snapshot: Snapshot): Snapshot {
-    const expansion = snapshot.growth.expansion * this.#conveyor.heldExpansion;
+    const growth = growthAfter(this.feed, snapshot.growth);
+    const expansion = growth.expansion * this.#conveyor.heldExpansion;
     return readSink(
       this.sink,
-      { ...snapshot, growth: { ...snapshot.growth, expansion } },
+      {
+        ...snapshot,
+        growth: { ...growth, expansion },
+        uncertainty: carriedThrough(this.feed, snapshot.uncertainty),
+      },
       this.feed.isAppendOnly,
     );
   }

@@ -6,9 +6,11 @@ import { shuffled } from './shuffle.js';
 export interface Draw {
   readonly table: Table;
   readonly partition: number;
+  /** Its place in the order of its population. */
+  readonly index: number;
 }
 
-export function rowsOfDraw({ table, partition }: Draw): number {
+export function rowsOfDraw({ table, partition }: Omit<Draw, 'index'>): number {
   return table.partitions[partition].numRows;
 }
 
@@ -24,7 +26,7 @@ function populationsOf(sinks: readonly (readonly ScanNode[])[]): ScanNode[][] {
   }, []);
 }
 
-function drawsIn(scans: readonly ScanNode[]): Draw[] {
+function drawsIn(scans: readonly ScanNode[]): Omit<Draw, 'index'>[] {
   return [...new Set(scans.map(({ table }) => table))].flatMap((table) => {
     const wanted = new Set(scans.flatMap((scan) => (scan.table === table ? scan.kept : [])));
     return [...wanted].sort((a, b) => a - b).map((partition) => ({ table, partition }));
@@ -43,8 +45,8 @@ export function orderOfDraws(
     .flatMap((scans) => {
       let rowsBefore = 0;
       const draws = seed === undefined ? drawsIn(scans) : shuffled(drawsIn(scans), seed);
-      return draws.map((draw) => ({
-        draw,
+      return draws.map((draw, index) => ({
+        draw: { ...draw, index },
         turn: (rowsBefore += rowsOfDraw(draw)) - rowsOfDraw(draw),
       }));
     })

@@ -9,7 +9,7 @@ import {
 } from '@ballpark/core';
 import type { Plan } from '../plan/plan.js';
 import type { DefaultScheduler } from '../plan/scan-node.js';
-import type { Query } from './query.js';
+import type { Query, Stop } from './query.js';
 import { runQuery } from './run.js';
 
 /** An evolving data frame: a cold Observable of states that converge to the exact answer. */
@@ -53,4 +53,9 @@ export function sourceEdf<Row>(source: Source, defaultScheduler: DefaultSchedule
 /** Extends a query. `plan` runs on subscription, so its errors reach the error channel. */
 export function extend<Row>(source: Observable<unknown>, plan: (input: Plan) => Plan): Edf<Row> {
   return edfOf({ kind: 'operation', inputs: [queryOf(source)], plan: ([input]) => plan(input) });
+}
+
+/** Ends an edf early. Options still apply on both sides of the stop. */
+export function stoppedEdf<Row>(source: Observable<unknown>, stop: Stop): Edf<Row> {
+  return edfOf({ kind: 'stopped', query: queryOf(source), stop });
 }

@@ -19,7 +19,7 @@ export type Flow = readonly Feed[];
 
 /** What a node may ask for while it is turned into running code. */
 export interface Lowering {
-  readonly options: RunOptions;
+  readonly options: RunOptions & { readonly isModelled: boolean };
   readonly lower: (plan: Plan) => Flow;
   /** Ends a flow in a sink. */
   readonly drain: (flow: Flow, createSink: SinkFactory) => Stage;

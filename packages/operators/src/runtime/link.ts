@@ -1,12 +1,12 @@
 import type { Observable } from 'rxjs';
-import type { Frame, Snapshot } from '@ballpark/core';
+import type { Contents, Frame, Growth } from '@ballpark/core';
 import type { AnyStep } from '../steps/run-steps.js';
 
 /** Which rows a step is about to run on. With no partition, they are whole groups. */
 export interface Place {
   readonly partition?: number | undefined;
   /** For rows from another stage: the snapshot that they belong to. */
-  readonly snapshot?: Snapshot | undefined;
+  readonly snapshot?: Contents | undefined;
   /** For rows that were held back: what this step set aside in the task of the same partition. */
   readonly released?: { readonly aside: unknown } | undefined;
 }
@@ -25,6 +25,10 @@ export interface Link {
   stepAt(place: Place): AnyStep;
   /** It holds a user's closure, so it and all that follow run on the calling thread. */
   readonly isLocal?: boolean;
+  /** It must not be run again on replicates, as a user's function may have effects. */
+  readonly isUnrepeatable?: boolean;
+  /** What the step does to the outlook for the rows, beyond dropping some. */
+  readonly adjustGrowth?: ((growth: Growth) => Growth) | undefined;
   /** Emits once when the step can run. */
   readonly ready?: Observable<unknown> | undefined;
   readonly createKeeper?: ((place: Place) => Keeper<never>) | undefined;

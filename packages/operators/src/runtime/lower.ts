@@ -5,7 +5,6 @@ import { kindOf } from '../plan/kinds.js';
 import type { Plan } from '../plan/plan.js';
 import { derivedStage } from './derived-stage.js';
 import { flowFrom, isScanFeed, type Feed, type Flow, type Lowering } from './flow.js';
-import type { RunOptions } from './options.js';
 import { newRunId } from './ordered-map.js';
 import { Phase } from './phase.js';
 import { Sharing } from './sharing.js';
@@ -29,7 +28,7 @@ function awaitedTokens(plan: Plan): Set<object> {
 }
 
 /** Turns a plan into stages, for one subscription. */
-export function lowerPlan(plan: Plan, given: RunOptions, warn: Lowering['warn']): Stage {
+export function lowerPlan(plan: Plan, given: Lowering['options'], warn: Lowering['warn']): Stage {
   const options = { ...given, runId: newRunId() };
   const awaited = awaitedTokens(plan);
   const sharedStages = new Map<object, Stage>();
@@ -44,7 +43,7 @@ export function lowerPlan(plan: Plan, given: RunOptions, warn: Lowering['warn'])
       if (flow.every(isScanFeed))
         return sharing.watch((stopsEarly ? new Phase(options, true) : phase).add(flow, sink));
       if (flow.length === 1) return derivedStage(flow[0] as Feed<Stage>, createSink, stopsEarly);
-      const from = unionStage(flow.map((feed) => drain([feed], appendingSink)));
+      const from = unionStage(flow.map((feed) => drain([feed], () => appendingSink(true))));
       const isAppendOnly = flow.every((feed) => feed.isAppendOnly);
       return derivedStage({ from, links: [], isAppendOnly }, createSink, stopsEarly);
     };
@@ -54,7 +53,7 @@ export function lowerPlan(plan: Plan, given: RunOptions, warn: Lowering['warn'])
       const [{ from, links }] = flow;
       return flow.length === 1 && links.length === 0 && !('table' in from)
         ? from
-        : drain(flow, appendingSink);
+        : drain(flow, () => appendingSink());
     };
 
     const shared = (token: object, node: Plan): Stage => {

@@ -44,7 +44,7 @@ function openSource(source: Source, { partitionRows }: RunOptions): Observable<T
 }
 
 /** A schema is only known from the first state. Each run, as after a `switchMap`, is planned anew. */
-function openStates(states: Observable<unknown>): Observable<Plan> {
+export function openStates(states: Observable<unknown>): Observable<Plan> {
   return new Observable<Plan>((subscriber) => {
     let run: { readonly shape: Shape; readonly states: ReplaySubject<StateContents> } | undefined;
     const receive = (state: unknown): void => {
@@ -65,10 +65,10 @@ function openStates(states: Observable<unknown>): Observable<Plan> {
   });
 }
 
-/** The plan for one end of a query, and another each time that its schema changes. */
-export function openLeaf(leaf: Leaf, options: RunOptions): Observable<Plan> {
-  if (leaf.kind === 'states') return openStates(leaf.states);
-  const { source, defaultScheduler } = leaf;
+export function openScan(
+  { source, defaultScheduler }: Extract<Leaf, { kind: 'source' }>,
+  options: RunOptions,
+): Observable<Plan> {
   const planScan = (table: Table): Observable<Plan> => {
     const scheduler = options.scheduler ?? defaultScheduler(rowsIn(table.partitions));
     const isDeclared = source.clusteredBy !== undefined && table.fields.length > 0;

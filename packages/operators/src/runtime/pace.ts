@@ -5,15 +5,22 @@ import type { Stage } from './stage.js';
 // Waiting this many times as long as a state took keeps states under a tenth of the run.
 const WAIT_PER_COST = 10;
 const LEAST_ADAPTIVE_WAIT_MS = 8;
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /**
  * A stage's snapshots, at least `pace` ms apart. Without a pace, the wait follows what a state
- * costs, the subscriber's own work included. The first and the final one never wait.
+ * costs, the subscriber's own work included. The first and the final one never wait. At `deadline`,
+ * or with the first snapshot after it, they end with the latest.
  */
-export function paced(stage: Stage, pace: number | undefined): Observable<Snapshot> {
+export function paced(
+  stage: Stage,
+  pace: number | undefined,
+  deadline = Infinity,
+): Observable<Snapshot> {
   return new Observable<Snapshot>((subscriber) => {
     let last: Snapshot | undefined;
     let dueAt = -Infinity;
+    let ending: Subscription | undefined;
     let pending: Subscription | undefined;
 
     const emit = (): void => {
@@ -32,22 +39,28 @@ export function paced(stage: Stage, pace: number | undefined): Observable<Snapsh
       dueAt = now + (pace ?? Math.max(LEAST_ADAPTIVE_WAIT_MS, WAIT_PER_COST * cost));
     };
 
+    const after = (ms: number, work: () => void): Subscription =>
+      asyncScheduler.schedule(work, Math.min(ms, LONGEST_TIMER_MS));
+
+    const endIfDue = (): void => {
+      const left = deadline - asyncScheduler.now();
+      if (left > 0) return void (ending ??= after(left, () => ((ending = undefined), endIfDue())));
+      emit();
+      subscriber.complete();
+    };
+
     const onChange = (): void => {
+      if (deadline < Infinity) endIfDue();
+      if (subscriber.closed) return;
       if (stage.isFinal()) return emit();
       if (pace === Infinity) return;
       const wait = pace === 0 ? 0 : dueAt - asyncScheduler.now();
       if (wait <= 0) return emit();
       // The input may go quiet, and then this change must not stay hidden.
-      pending ??= asyncScheduler.schedule(
-        () => {
-          pending = undefined;
-          onChange();
-        },
-        Math.min(wait, 2 ** 31 - 1),
-      );
+      pending ??= after(wait, () => ((pending = undefined), onChange()));
     };
 
-    subscriber.add(() => pending?.unsubscribe());
+    subscriber.add(() => [pending, ending].forEach((timer) => timer?.unsubscribe()));
     return stage.changes.subscribe({
       next: onChange,
       error: (error: unknown) => subscriber.error(error),

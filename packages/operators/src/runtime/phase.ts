@@ -13,8 +13,8 @@ import type { Outcome, TaskScheduler } from '@ballpark/core';
 import type { ScanNode } from '../plan/scan-node.js';
 import { whenReady } from './conveyor.js';
 import { orderOfDraws, rowsOfDraw, type Draw } from './draws.js';
-import type { Feed } from './flow.js';
-import { DEFAULT_SEED, type RunOptions } from './options.js';
+import type { Feed, Lowering } from './flow.js';
+import { DEFAULT_SEED } from './options.js';
 import { orderedMap, windowFor } from './ordered-map.js';
 import { ScanConsumer, type Branch } from './scan-consumer.js';
 import type { Sink, Stage } from './stage.js';
@@ -32,7 +32,7 @@ export class Phase {
   readonly #merges: Observable<readonly ScanConsumer[]>;
 
   constructor(
-    private readonly options: RunOptions & { readonly runId: string },
+    private readonly options: Lowering['options'] & { readonly runId: string },
     /** It fills a limit, which wants the first rows and probably needs few partitions. */
     private readonly stopsEarly = false,
   ) {
@@ -47,7 +47,7 @@ export class Phase {
 
   /** All stages must be added before any is subscribed to. */
   add(feeds: readonly Feed<ScanNode>[], sink: Sink): Stage {
-    const consumer = new ScanConsumer(feeds, sink);
+    const consumer = new ScanConsumer(feeds, sink, this.options.isModelled ? 'growth' : 'sampling');
     this.#consumers.push(consumer);
     return {
       changes: this.#merges.pipe(

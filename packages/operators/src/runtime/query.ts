@@ -1,5 +1,5 @@
-import type { Observable } from 'rxjs';
-import { perNode, type Source } from '@ballpark/core';
+import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
+import { perNode, type Shape, type Source, type State } from '@ballpark/core';
 import type { Plan } from '../plan/plan.js';
 import type { DefaultScheduler } from '../plan/scan-node.js';
 import { isWorthSharing, sharedNode } from '../plan/shared-node.js';
@@ -11,7 +11,17 @@ export type Leaf =
       readonly source: Source;
       readonly defaultScheduler: DefaultScheduler;
     }
-  | { readonly kind: 'states'; readonly states: Observable<unknown> };
+  | { readonly kind: 'states'; readonly states: Observable<unknown> }
+  | { readonly kind: 'stopped'; readonly query: Query; readonly stop: Stop };
+
+/** A reason to end a run before its input has. */
+export interface Stop {
+  readonly description: string;
+  /** Throws if it cannot apply to an edf of this shape. */
+  check(shape: Shape): void;
+  readonly cut?: MonoTypeOperatorFunction<State>;
+  readonly deadlineMs?: number;
+}
 
 export interface Operation {
   readonly kind: 'operation';
@@ -24,11 +34,12 @@ export interface Operation {
 /** What an edf carries: its operators as the user gave them, before any schema is known. */
 export type Query = Leaf | Operation;
 
-/** Each part of a query once, the furthest downstream first. */
-function partsOf(query: Query): Query[] {
+/** Each part of a query once, the furthest downstream first. A stopped query runs on its own. */
+function partsOf(query: Query, withinStops = false): Query[] {
   const parts = new Set([query]);
   for (const part of parts) {
     if (part.kind === 'operation') for (const input of part.inputs) parts.add(input);
+    if (part.kind === 'stopped' && withinStops) parts.add(part.query);
   }
   return [...parts];
 }
@@ -38,7 +49,7 @@ export function leavesOf(query: Query): Leaf[] {
 }
 
 export function optionsOf(query: Query): RunOptions {
-  return partsOf(query).reduce<RunOptions>(
+  return partsOf(query, true).reduce<RunOptions>(
     (downstream, part) =>
       part.kind === 'operation' && 'options' in part
         ? { ...checkedOptions(part.options as RunOptions), ...downstream }

@@ -1,5 +1,5 @@
-import type { Outcome, Snapshot, Step } from '@ballpark/core';
-import { expansionAt } from '@ballpark/inference';
+import type { Outcome, Snapshot, Step, Uncertainty } from '@ballpark/core';
+import { bucketsIn, columnOfDraw, expansionAt, REPLICATES } from '@ballpark/inference';
 import { EXACT } from '../codegen/expression-loop.js';
 import { namesOf } from '../plan/plan.js';
 import { partitionsOf, rowsIn, type ScanNode } from '../plan/scan-node.js';
@@ -25,12 +25,14 @@ interface RunningFeed {
 export class ScanConsumer {
   readonly totalRows: number;
   #feeds: RunningFeed[] = [];
+  readonly #rowsByBucket = new Float64Array(REPLICATES);
   #rowsRead = 0;
   #latest: Snapshot | undefined;
 
   constructor(
     readonly feeds: readonly Feed<ScanNode>[],
     private readonly sink: Sink,
+    private readonly method: Uncertainty['method'],
   ) {
     this.totalRows = rowsIn(feeds.flatMap(({ from }) => partitionsOf(from)));
   }
@@ -71,24 +73,28 @@ export class ScanConsumer {
       ({ scan: { table } }) => `${table.partitions.length} of ${table.label}`,
     );
     const growth = { expansion: expansionAt(progress) * held, inflation: 1, samples };
+    const draws = { rows: this.#rowsByBucket.slice(), fraction: progress };
+    const uncertainty = {
+      method: this.method,
+      buckets: bucketsIn(draws),
+      isRowSample: true,
+      draws,
+    };
     return (this.#latest = readSink(
       this.sink,
-      { progress, isFinal: this.isFinal(), growth },
+      { progress, isFinal: this.isFinal(), growth, uncertainty },
       true,
     ));
   }
 
   #merge({ conveyor, unread }: RunningFeed, draw: Draw, outcome: Outcome): void {
     const { partition } = draw;
+    const origin = { partition, draw: draw.index, drawnRows: rowsOfDraw(draw) };
     unread.delete(partition);
-    for (const partial of conveyor.carry(
-      outcome,
-      { partition },
-      { partition },
-      unread.size === 0,
-    )) {
+    for (const partial of conveyor.carry(outcome, origin, { partition }, unread.size === 0)) {
       this.sink.add(partial);
     }
+    this.#rowsByBucket[columnOfDraw(draw.index)] += rowsOfDraw(draw);
     this.#rowsRead += rowsOfDraw(draw);
     this.sink.observe?.(this.#rowsRead / this.totalRows);
     this.#latest = undefined;

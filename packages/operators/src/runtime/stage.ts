@@ -1,6 +1,7 @@
 import type { Observable } from 'rxjs';
-import { NO_GROWTH, type Growth, type PartialBatch, type Snapshot } from '@ballpark/core';
+import { NO_GROWTH, type PartialBatch, type Snapshot } from '@ballpark/core';
 import type { Evaluation } from '../codegen/expression-loop.js';
+import { replicatesOfRows } from '../uncertainty/sampled-rows.js';
 
 /**
  * A running part of a query. It announces each change at no cost, and works out its rows only when
@@ -17,6 +18,8 @@ export interface Stage {
 /** How far a sink's input has come. */
 export type InputStatus = Omit<Snapshot, 'log' | 'count'>;
 
+export type Reading = Pick<Snapshot, 'log' | 'growth' | 'uncertainty'>;
+
 /** Where the results of a run of steps are merged. */
 export interface Sink {
   add(partial: PartialBatch): void;
@@ -24,27 +27,24 @@ export interface Sink {
   observe?(progress: number): void;
   /** For a sink that needs only so many rows: the share that it has, from 0 to 1. */
   fullness?(): number;
-  read(input: InputStatus): Pick<Snapshot, 'log' | 'growth'>;
+  read(input: InputStatus): Reading;
 }
 
 export type SinkFactory = (evaluation: Evaluation) => Sink;
 
-export function appendingSink(): Sink {
+/** `areStates` says that the partials are those of an aggregate, and not rows. */
+export function appendingSink(areStates = false): Sink {
   const log: PartialBatch[] = [];
   return {
     // An empty partial is kept only to tell that its partition has been read.
     add: (partial) =>
       void ((partial.length > 0 || partial.origin?.partition !== undefined) && log.push(partial)),
-    read: ({ growth }) => ({ log, growth }),
+    read: ({ growth, uncertainty }) => {
+      if (!uncertainty?.draws) return { log, growth, uncertainty };
+      const replicate = replicatesOfRows({ log, growth }, uncertainty, areStates);
+      return { log, growth, uncertainty: { ...uncertainty, replicate } };
+    },
   };
-}
-
-/** The growth of `rows` rows that have lost their origins, and can never become more than `most`. */
-export function cappedGrowth(growth: Growth, rows: number, most: number): Growth {
-  const expansion = rows > 0 ? Math.min(growth.expansion, most / rows) : growth.expansion;
-  // The totals of the rows that stay stand for as many fewer unseen groups.
-  const inflation = growth.inflation > 1 ? Math.min(growth.inflation, expansion) : growth.inflation;
-  return { ...growth, expansion, inflation, strata: undefined };
 }
 
 /** A sink's snapshot. One that is full is final, provided that its input takes nothing back. */
@@ -54,9 +54,9 @@ export function readSink(sink: Sink, input: InputStatus, isAppendOnly: boolean):
   const status: InputStatus =
     fullness === 1 || input.isFinal
       ? { isFinal: true, progress: 1, growth: NO_GROWTH }
-      : { isFinal: false, progress, growth: input.growth };
-  const { log, growth } = sink.read(status);
-  return { ...status, log, count: log.length, growth };
+      : { isFinal: false, progress, growth: input.growth, uncertainty: input.uncertainty };
+  const reading = sink.read(status);
+  return { ...status, ...reading, count: reading.log.length };
 }
 
 /** The progress of something that needs all of these inputs. */

@@ -1,11 +1,5 @@
-import {
-  partialsOf,
-  totalLength,
-  type Growth,
-  type PartialBatch,
-  type Snapshot,
-} from '@ballpark/core';
-import { combinedStage, continues } from './combined-stage.js';
+import { totalLength, type Contents, type Growth, type PartialBatch } from '@ballpark/core';
+import { combinedStage, combinedUncertainty, contentsIn, continues } from './combined-stage.js';
 import type { Stage } from './stage.js';
 
 function stratumIn(input: number, inner: string | undefined): string {
@@ -13,9 +7,9 @@ function stratumIn(input: number, inner: string | undefined): string {
 }
 
 /** Each input keeps its own expansion, since one may be complete while another has barely begun. */
-function growthOf(inputs: readonly Snapshot[]): Growth {
+function growthOf(inputs: readonly Contents[]): Growth {
   const growths = inputs.map((input) => input.growth);
-  const rows = inputs.map((input) => totalLength(partialsOf(input)));
+  const rows = inputs.map((input) => totalLength(input.log));
   const [seen, expected] = [rows, rows.map((count, i) => count * growths[i].expansion)].map(
     (counts) => counts.reduce((sum, count) => sum + count),
   );
@@ -32,6 +26,18 @@ function growthOf(inputs: readonly Snapshot[]): Growth {
   };
 }
 
+function inStratum(input: number, partial: PartialBatch): PartialBatch {
+  const { isFragment, stratum, weight } = partial.origin ?? {};
+  return { ...partial, origin: { isFragment, weight, stratum: stratumIn(input, stratum) } };
+}
+
+function united(inputs: readonly Contents[]): Contents {
+  return {
+    log: inputs.flatMap(({ log }, i) => log.map((partial) => inStratum(i, partial))),
+    growth: growthOf(inputs),
+  };
+}
+
 /** The partials of several stages. It keeps its version as long as they all keep theirs. */
 export function unionStage(stages: readonly Stage[]): Stage {
   let log: PartialBatch[] = [];
@@ -40,10 +46,13 @@ export function unionStage(stages: readonly Stage[]): Stage {
     if (!isSameVersion) log = [];
     inputs.forEach((input, i) => {
       for (const partial of input.log.slice(isSameVersion ? before?.[i].count : 0, input.count)) {
-        const { isFragment, stratum } = partial.origin ?? {};
-        log.push({ ...partial, origin: { isFragment, stratum: stratumIn(i, stratum) } });
+        log.push(inStratum(i, partial));
       }
     });
-    return { log, growth: growthOf(inputs) };
+    return {
+      log,
+      growth: growthOf(inputs.map(contentsIn)),
+      uncertainty: combinedUncertainty(inputs, united),
+    };
   });
 }

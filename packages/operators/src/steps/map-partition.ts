@@ -2,6 +2,7 @@ import { callUser, type Frame, type NamedType } from '@ballpark/core';
 import { functionOf, type Mapper } from '../mapping/modules.js';
 import { LentPartition } from '../mapping/partition-view.js';
 import { frameOfTaken, frameOfValues, OWNER } from '../mapping/results.js';
+import { withUnknownError } from '../uncertainty/variants.js';
 
 export { loadFunction } from '../mapping/modules.js';
 export type {
@@ -25,7 +26,8 @@ export function mapPartition(frame: Frame, { mapper, inputs, outputs }: MapParti
   try {
     const result = callUser(OWNER, () => functionOf(mapper)(partition.view));
     const taken = partition.taken(result);
-    return taken ? frameOfTaken(taken, inputs, outputs) : frameOfValues(result, outputs);
+    const rows = taken ? frameOfTaken(taken, inputs, outputs) : frameOfValues(result, outputs);
+    return frame.variant && !rows.variant ? withUnknownError(rows, outputs) : rows;
   } finally {
     partition.close();
   }

@@ -16,6 +16,6 @@ export function project(frame: Frame, step: ProjectStep, evaluation: Evaluation)
   return new Frame(
     frame.length,
     new Map(step.outputs.map(({ name, expr }) => [name, lazy(expr)])),
-    variant && ((other) => project(variant(other), step, { isProvisional: true })),
+    variant && ((other, rows) => project(variant(other, rows), step, { isProvisional: true })),
   );
 }

@@ -1,0 +1,83 @@
+import { buffersOf, type Column, type Origin } from '@ballpark/core';
+import { applySigns, columnOfDraw, REPLICATES } from '@ballpark/inference';
+
+/** What one partition added to one accumulator. */
+export interface Contribution {
+  /** Its bucket's column in the matrix of signs. */
+  readonly column: number;
+  /** For each row of `state`, the row of the merged state that it went into. */
+  readonly targets: Int32Array;
+  readonly state: readonly Column[];
+}
+
+// Beyond this, the partitions that were kept stand for the rest. They are a random sample too.
+const MOST_BYTES = 64 << 20;
+const BYTES_PER_COLUMN = 200;
+
+/** The partial aggregates so far, without their keys. Keeping them is all that intervals cost until asked for. */
+export class History {
+  /** For each partial, by accumulator. It only ever grows. */
+  readonly partials: Contribution[][] = [];
+  /** By column of the matrix of signs, the rows that those partials were drawn with. */
+  readonly rows: Float64Array = new Float64Array(REPLICATES);
+  isFull = false;
+  #bytes = 0;
+  #latest = -1;
+
+  record(
+    { draw, drawnRows = 0 }: Origin,
+    targets: readonly Int32Array[],
+    states: readonly (readonly Column[])[],
+  ): void {
+    if (draw === undefined) return;
+    this.isFull ||= draw !== this.#latest && this.#bytes > MOST_BYTES;
+    if (this.isFull) return;
+    if (draw !== this.#latest) this.rows[columnOfDraw(draw)] += drawnRows;
+    this.#latest = draw;
+    this.partials.push(
+      states.map((state, i) => ({ column: columnOfDraw(draw), targets: targets[i], state })),
+    );
+    const columns = states.flat();
+    const buffers = new Set([...columns.flatMap(buffersOf), ...targets.map((each) => each.buffer)]);
+    this.#bytes += [...buffers].reduce(
+      (sum, buffer) => sum + buffer.byteLength,
+      columns.length * BYTES_PER_COLUMN,
+    );
+  }
+}
+
+/** Some of the rows of a merged state. */
+export interface Selection {
+  readonly rows: Int32Array;
+  /** For every row, its place among `rows`, or -1. */
+  readonly places: Int32Array;
+}
+
+/** `rows` must not repeat. */
+export function selectionOf(rows: Int32Array, total: number): Selection {
+  const places = new Int32Array(total).fill(-1);
+  for (let i = 0; i < rows.length; i++) places[rows[i]] = i;
+  return { rows, places };
+}
+
+/** For each selected row, a quantity's sum in each bucket, by column of the matrix of signs. */
+export function bucketSums(
+  contributions: readonly Contribution[],
+  { rows, places }: Selection,
+  valuesOf: (contribution: Contribution) => ArrayLike<number>,
+): Float64Array {
+  const sums = new Float64Array(rows.length * REPLICATES);
+  for (const contribution of contributions) {
+    const [{ column, targets }, values] = [contribution, valuesOf(contribution)];
+    for (let i = 0; i < targets.length; i++) {
+      const place = places[targets[i]];
+      if (place >= 0) sums[place * REPLICATES + column] += values[i];
+    }
+  }
+  return sums;
+}
+
+/** For each selected row, a quantity's sum by the signs of each replicate. The first is the plain sum. */
+export function signedSums(...given: Parameters<typeof bucketSums>): Float64Array {
+  return applySigns(bucketSums(...given));
+}
