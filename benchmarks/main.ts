@@ -1,16 +1,26 @@
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
+import { accuracy } from './suites/accuracy.js';
+import { countOfCounts } from './suites/count-of-counts.js';
 import { depth } from './suites/depth.js';
+import { intervalCost } from './suites/interval-cost.js';
 import { memory } from './suites/memory.js';
 import type { Settings } from './suites/settings.js';
 import { tpch } from './suites/tpch.js';
 import { PIPELINES } from './tpch/pipelines/index.js';
 
 const SUITES = new Map<string, (settings: Settings) => Promise<void>>(
-  Object.entries({ tpch, memory, depth }),
+  Object.entries({
+    tpch,
+    memory,
+    depth,
+    accuracy,
+    'interval-cost': intervalCost,
+    'count-of-counts': countOfCounts,
+  }),
 );
 
-const USAGE = `npm run bench -- [suite...] [--scale 1] [--runs 7] [--queries 1,6]
+const USAGE = `npm run bench -- [suite...] [--scale 1] [--runs 7] [--seeds 200] [--queries 1,6]
 Suites: ${[...SUITES.keys()].join(', ')}. The default is tpch. Data goes to benchmarks/data.`;
 
 const { values, positionals } = parseArgs({
@@ -18,6 +28,7 @@ const { values, positionals } = parseArgs({
   options: {
     scale: { type: 'string', default: '1' },
     runs: { type: 'string', default: '7' },
+    seeds: { type: 'string', default: '200' },
     queries: { type: 'string', default: Object.keys(PIPELINES).join() },
     help: { type: 'boolean', default: false },
   },
@@ -25,6 +36,7 @@ const { values, positionals } = parseArgs({
 const settings: Settings = {
   scale: Number(values.scale),
   runs: Number(values.runs),
+  seeds: Number(values.seeds),
   queries: values.queries.split(',').map(Number),
 };
 const names = positionals.length > 0 ? positionals : ['tpch'];
@@ -32,6 +44,7 @@ const isValid =
   names.every((name) => SUITES.has(name)) &&
   settings.scale > 0 &&
   settings.runs >= 1 &&
+  settings.seeds >= 1 &&
   settings.queries.every((query) => query in PIPELINES);
 
 if (values.help || !isValid) {

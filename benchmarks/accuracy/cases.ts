@@ -1,7 +1,8 @@
 import { aggregate, col, join, readParquet, rowCount, select, where, type Edf } from 'ballpark';
+import { finerFlights, PUBLISHED_FLIGHTS } from './flights.js';
 import { discountedPrice, during, withNations } from '../tpch/pipelines/common.js';
 import { PIPELINES } from '../tpch/pipelines/index.js';
-import type { Tables } from '../tpch/tables.js';
+import { tablesOf, tpchFiles, type Tables } from '../tpch/tables.js';
 
 export interface Case {
   readonly name: string;
@@ -12,9 +13,10 @@ export interface Case {
   readonly isOnlyReported?: boolean;
   /** The error to ask of `untilError`, if the data can reach it before the end. */
   readonly error?: number;
+  readonly isPlotted?: boolean;
 }
 
-export function flightCases(label: string, path: string): Case[] {
+function flightCases(label: string, path: string): Case[] {
   const flights = readParquet(path);
   const [delay, distance] = [col('delay'), col('distance')];
   const weekday = { weekday: col('date').dayOfWeek() };
@@ -107,7 +109,7 @@ export function flightCases(label: string, path: string): Case[] {
   return cases.map((each) => ({ ...each, name: `${label}: ${each.name}` }));
 }
 
-export function tpchCases(tables: Tables, scale: number): Case[] {
+function tpchCases(tables: Tables, scale: number): Case[] {
   const { lineitem, supplier, nation } = tables;
   const query = (number: number, keys: string[], error?: number): Case => ({
     name: `Q${number}`,
@@ -165,4 +167,13 @@ export function tpchCases(tables: Tables, scale: number): Case[] {
     },
   ];
   return cases.map((each) => ({ ...each, name: `TPC-H: ${each.name}` }));
+}
+
+export async function allCases(scale: number): Promise<Case[]> {
+  const plotted = /98 groups: total delay|98 groups: routes with|Q6$/;
+  return [
+    ...flightCases('Flights, 11 groups', PUBLISHED_FLIGHTS),
+    ...flightCases('Flights, 98 groups', await finerFlights()),
+    ...tpchCases(tablesOf(await tpchFiles(scale)), scale),
+  ].map((each) => ({ ...each, isPlotted: plotted.test(each.name) }));
 }

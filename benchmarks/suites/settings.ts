@@ -2,6 +2,8 @@ export interface Settings {
   readonly scale: number;
   /** Timed runs of each query, of which the median counts. */
   readonly runs: number;
+  /** Random orders that each accuracy figure is taken over. */
+  readonly seeds: number;
   readonly queries: readonly number[];
 }
 

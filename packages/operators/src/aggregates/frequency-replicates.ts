@@ -1,4 +1,12 @@
-import { gather, INT32, numberColumn, take, type Column, type DataType } from '@ballpark/core';
+import {
+  gather,
+  INT32,
+  numberColumn,
+  rowRange,
+  take,
+  type Column,
+  type DataType,
+} from '@ballpark/core';
 import { positiveColumns } from '@ballpark/inference';
 import { sortRows } from '../kernels/sort-rows.js';
 import { reweighted, type Resampled, type Resampling } from '../uncertainty/resampling.js';
@@ -16,8 +24,8 @@ function countOnes(mask: number): number {
 export function resampleFrequencies(resampling: Resampling, type: DataType): Resampled {
   const { merged, contributions, groups } = resampling;
   const [owners, counts] = [doubles(merged[0]), doubles(merged[2])];
-  const places = Int32Array.from(owners, (owner) => groups.places[owner]);
-  const pairs = Int32Array.from(places.keys()).filter((pair) => places[pair] >= 0);
+  const places = gather(groups.places, Int32Array.from(owners));
+  const pairs = rowRange(0, places.length).filter((pair) => places[pair] >= 0);
   const keysOf = (rows: Int32Array): Column[] => [
     numberColumn(gather(places, rows)),
     take(merged[1], rows),
@@ -41,7 +49,7 @@ export function resampleFrequencies(resampling: Resampling, type: DataType): Res
       if (isNew) totals[firsts.push(pair) - 1] = 0;
       totals[(binOf[pair] = firsts.length - 1)] += counts[pair];
     });
-    const bins = { rows: Int32Array.from(firsts.keys()), places: binOf };
+    const bins = { rows: rowRange(0, firsts.length), places: binOf };
     const weighted = reweighted(
       resampling,
       bins,
@@ -69,12 +77,15 @@ export function resampleFrequencies(resampling: Resampling, type: DataType): Res
     half: (replicate) => {
       const all = (masks ??= bucketsOfPairs());
       const positive = positiveColumns(replicate).reduce((mask, column) => mask | (1 << column), 0);
-      const rows = pairs.filter((pair) => (all[pair] & positive) !== 0);
-      const shares = Float64Array.from(
-        rows,
-        (pair) => (counts[pair] * countOnes(all[pair] & positive)) / countOnes(all[pair]),
-      );
-      return [...keysOf(rows), numberColumn(shares)];
+      const [rows, shares] = [new Int32Array(pairs.length), new Float64Array(pairs.length)];
+      let kept = 0;
+      for (let i = 0; i < pairs.length; i++) {
+        const pair = pairs[i];
+        if ((all[pair] & positive) === 0) continue;
+        rows[kept] = pair;
+        shares[kept++] = (counts[pair] * countOnes(all[pair] & positive)) / countOnes(all[pair]);
+      }
+      return [...keysOf(rows.subarray(0, kept)), numberColumn(shares.subarray(0, kept))];
     },
   };
 }

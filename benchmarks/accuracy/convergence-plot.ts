@@ -1,0 +1,77 @@
+import { withOptions } from 'ballpark';
+import type { Case } from './cases.js';
+import type { Estimator } from './judge.js';
+
+const [WIDTH, HEIGHT, MARGIN] = [300, 200, 50];
+const COLOURS: Readonly<Record<Estimator, string>> = { auto: '#1769aa', growth: '#c4510e' };
+
+/** The estimate and its bounds, as shares above or below the final value. */
+interface Point {
+  readonly progress: number;
+  readonly estimate: number;
+  readonly bounds: readonly number[] | undefined;
+}
+
+async function pointsOf({ edf }: Case, estimator: Estimator): Promise<Point[]> {
+  const points: Point[] = [];
+  await edf.pipe(withOptions({ estimator, seed: 1, pace: 0 })).forEach((state) => {
+    const [[name, bounds]] = Object.entries(state.intervals()[0]);
+    const estimate = Number(state.rows()[0][name]);
+    points.push({ progress: state.progress ?? 0, estimate, bounds: bounds ?? undefined });
+  });
+  const relative = (value: number): number => value / points[points.length - 1].estimate - 1;
+  return points.map(({ progress, estimate, bounds }) => ({
+    progress,
+    estimate: relative(estimate),
+    bounds: bounds?.map(relative),
+  }));
+}
+
+function panel(title: string, points: readonly Point[], reach: number, colour: string): string {
+  const at = (progress: number, value: number): string =>
+    `${Math.round(progress * WIDTH)},${Math.round((HEIGHT / 2) * (1 - Math.max(-1, Math.min(1, value / reach))))}`;
+  const edge = (side: number): string[] =>
+    points.flatMap(({ progress, bounds }) => (bounds ? at(progress, bounds[side]) : []));
+  const label = (x: number, y: number, anchor: string, text: string): string =>
+    `<text x="${x}" y="${y}" text-anchor="${anchor}">${text.replace(/[<&]/g, (c) => `&#${c.charCodeAt(0)};`)}</text>`;
+  const extent = `${(100 * reach).toPrecision(2)}%`;
+  return [
+    `<polygon points="${[...edge(0), ...edge(1).reverse()].join(' ')}" fill="${colour}" opacity=".25"/>`,
+    `<path d="M0,0h${WIDTH}v${HEIGHT}H0zM0,${HEIGHT / 2}h${WIDTH}" fill="none" stroke="#777"/>`,
+    `<polyline points="${points.map(({ progress, estimate }) => at(progress, estimate)).join(' ')}" fill="none" stroke="${colour}" stroke-width="2"/>`,
+    label(0, -8, 'start', title),
+    label(-4, 10, 'end', `+${extent}`),
+    label(-4, HEIGHT / 2 + 4, 'end', 'exact'),
+    label(-4, HEIGHT, 'end', `−${extent}`),
+    label(0, HEIGHT + 15, 'start', '0'),
+    label(WIDTH, HEIGHT + 15, 'end', '100% read'),
+  ].join('\n');
+}
+
+/** One run of each case, as an SVG image with a row for each estimator. */
+export async function convergencePlot(cases: readonly Case[]): Promise<string> {
+  const panels: string[] = [];
+  for (const [column, given] of cases.entries()) {
+    const runs = { auto: await pointsOf(given, 'auto'), growth: await pointsOf(given, 'growth') };
+    const reach =
+      2 *
+      Math.max(
+        ...(runs.auto.find(({ progress }) => progress >= 0.15)?.bounds ?? [1]).map(Math.abs),
+      );
+    (['auto', 'growth'] as const).forEach((estimator, row) => {
+      const [x, y] = [
+        MARGIN + column * (WIDTH + MARGIN * 1.2),
+        MARGIN / 2 + row * (HEIGHT + MARGIN),
+      ];
+      const drawing = panel(
+        `'${estimator}' · ${given.name}`,
+        runs[estimator],
+        reach,
+        COLOURS[estimator],
+      );
+      panels.push(`<g transform="translate(${x},${y})">\n${drawing}\n</g>`);
+    });
+  }
+  const size = `width="${cases.length * (WIDTH + MARGIN * 1.2)}" height="${2 * (HEIGHT + MARGIN)}"`;
+  return `<svg xmlns="http://www.w3.org/2000/svg" ${size} font-family="sans-serif" font-size="12">\n<rect ${size} fill="#fff"/>\n${panels.join('\n')}\n</svg>\n`;
+}
