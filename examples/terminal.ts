@@ -4,6 +4,8 @@ import { concatMap, ignoreElements, map, startWith, timer, type Observable } fro
 const BAR_WIDTH = 40;
 // The queries are over too soon to watch, so a terminal shows each state for this long.
 const HOLD_MS = 250;
+// The first states have too few partitions for error bars that say much.
+const TABLE_AFTER = 4;
 
 interface Timed {
   readonly state: State<object>;
@@ -19,14 +21,26 @@ function cell(value: unknown): string {
   });
 }
 
+function margin(estimate: unknown, [low, high]: readonly [number, number]): string {
+  const share = (high - low) / 2 / Math.abs(Number(estimate));
+  return share < 10 ? ` ±${(100 * share).toFixed(share < 0.1 ? 1 : 0)}%` : '';
+}
+
 function table(state: State<object>): string[] {
-  const mark = (column: number): string =>
-    state.schema[column].role === 'estimate' && !state.isFinal ? '~' : '';
+  const intervals: Partial<Record<string, readonly [number, number] | null>>[] = state.intervals();
+  const shown = (value: unknown, row: number, column: number): string => {
+    const { name, role } = state.schema[column];
+    if (role !== 'estimate' || state.isFinal) return cell(value);
+    const interval = intervals[row][name];
+    return `~${cell(value)}${interval ? margin(value, interval) : ''}`;
+  };
   const lines = [
     state.schema.map(({ name }) => name),
-    ...state.rows().map((row) => Object.values(row).map((value, i) => mark(i) + cell(value))),
+    ...state.rows().map((row, i) => Object.values(row).map((value, j) => shown(value, i, j))),
   ];
-  const widths = state.schema.map((_, i) => Math.max(12, ...lines.map((line) => line[i].length)));
+  const widths = state.schema.map(({ role }, i) =>
+    Math.max(role === 'estimate' ? 16 : 0, ...lines.map((line) => line[i].length)),
+  );
   return lines.map((line) => line.map((text, i) => text.padStart(widths[i])).join('  '));
 }
 
@@ -41,15 +55,15 @@ function held(timed: Timed): Observable<Timed> {
   return timer(HOLD_MS).pipe(ignoreElements(), startWith(timed));
 }
 
-/** Draws an edf: in place on a terminal, and otherwise as its first state and its last. */
+/** Draws an edf: in place on a terminal, and otherwise as an early state and its last. */
 export async function show(title: string, edf: Edf<object>): Promise<void> {
   const { isTTY, columns } = process.stdout;
   console.log(`\n${title}${isTTY ? ' (played back slowly, with the real times)' : ''}\n`);
   const start = performance.now();
   const timed = edf.pipe(map((state): Timed => ({ state, elapsedMs: performance.now() - start })));
-  let drawn = 0;
+  let [drawn, count] = [0, 0];
   await (isTTY ? timed.pipe(concatMap(held)) : timed).forEach((next) => {
-    const showsTable = isTTY || drawn === 0 || next.state.isFinal;
+    const showsTable = isTTY || ++count === TABLE_AFTER || next.state.isFinal;
     const lines = showsTable
       ? [...table(next.state), '', progressBar(next), '']
       : [progressBar(next)];
