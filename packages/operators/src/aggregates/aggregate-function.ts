@@ -32,6 +32,14 @@ export interface ErrorTraits {
   readonly drifts?: boolean;
   readonly limit?: PlanField['limit'];
   readonly isOneSided?: boolean;
+  /** For a call whose settings make it an extreme: the limit that it has, as its only bound. */
+  extremeLimit?(call: AggregateCall): PlanField['limit'];
+  /** Whether a group's final value may well lie beyond all its rows so far, where no replicate reaches. */
+  isOutOfReach?(
+    state: readonly Column[],
+    inference: Inference,
+    call: AggregateCall,
+  ): (group: number) => boolean;
   /** The least error to allow for in each group, however well the partitions agree. */
   resolution?(state: readonly Column[], inference: Inference, call: AggregateCall): ByGroup;
   /** For the growth model: the standard error if rows are independent draws, and the state for that. */

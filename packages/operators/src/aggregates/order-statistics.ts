@@ -155,9 +155,25 @@ function leastGap([, values]: readonly Column[]): number {
   );
 }
 
+const MOST_CHANCE_OF_UNSEEN_TAIL = 0.05;
+
 const quantile: AggregateFunction = {
   errors: {
     by: 'weights',
+    extremeLimit: ({ settings }) => {
+      const { fraction } = settings as QuantileSettings;
+      return fraction === 0 ? 'at most seen' : fraction === 1 ? 'at least seen' : undefined;
+    },
+    isOutOfReach: ([ownerColumn, , countColumn], { length, scale }, { settings }) => {
+      const { fraction } = settings as QuantileSettings;
+      const [owners, counts] = [doubles(ownerColumn), doubles(countColumn)];
+      const sizes = new Float64Array(length);
+      for (let i = 0; i < owners.length; i++) sizes[owners[i]] += counts[i];
+      return (group) => {
+        const tailRows = Math.max(1, Math.min(fraction, 1 - fraction) * sizes[group] * scale);
+        return (1 - 1 / scale) ** tailRows > MOST_CHANCE_OF_UNSEEN_TAIL;
+      };
+    },
     resolution: (state) => {
       let gap: number | undefined;
       return () => (gap ??= leastGap(state)) / 4;

@@ -57,6 +57,8 @@ export function untilError<const Names extends string = never>(
 }
 
 function watchedFields(shape: Shape, names: readonly string[] | undefined): PlanField[] {
+  if (names?.length === 0)
+    throw invalidArgument('untilError() needs at least one column to watch.');
   const fields =
     names === undefined
       ? intervalFields(shape)

@@ -67,14 +67,17 @@ function hasAllRowsOfScan(plan: Plan): boolean {
 
 /** What the rows so far prove about a final value. They prove little if they may be taken back. */
 function certaintyOf(
-  { name }: AggregateCall,
+  call: AggregateCall,
   input: Plan,
   isGrouped: boolean,
 ): Pick<PlanField, 'limit' | 'isOneSided'> {
-  if (name === 'rowCount' && !isGrouped && hasAllRowsOfScan(input))
+  if (call.name === 'rowCount' && !isGrouped && hasAllRowsOfScan(input))
     return { limit: 'as estimated' };
-  const { limit, isOneSided } = AGGREGATE_FUNCTIONS[name].errors;
-  if (input.isAppendOnly) return { limit, isOneSided };
+  const { errors } = AGGREGATE_FUNCTIONS[call.name];
+  const { limit, isOneSided } = errors;
+  const extreme = errors.extremeLimit?.(call);
+  if (input.isAppendOnly)
+    return extreme ? { limit: extreme, isOneSided: true } : { limit, isOneSided };
   return limit && !isOneSided ? { limit: 'not negative' } : {};
 }
 

@@ -82,7 +82,7 @@ function exactIntervals(rows: Frame, { name, type }: PlanField): (Interval | nul
   const read = jsReader(rows.column(name), type);
   return Array.from({ length: rows.length }, (_, row) => {
     const value = read(row);
-    return value === null ? null : [Number(value), Number(value)];
+    return value === null || Number.isNaN(value) ? null : [Number(value), Number(value)];
   });
 }
 

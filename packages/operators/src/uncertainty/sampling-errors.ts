@@ -105,27 +105,31 @@ export function samplingErrors(
           ? Math.max(weighting.swing, -Math.log2(draws.fraction))
           : weighting.swing;
         const halves = inferFrom('half', replicate, scaling.scale / share);
-        return Float64Array.from(estimates, (whole, i) =>
-          Number.isNaN(halves[i]) ? whole : whole + reach * (whole - halves[i]),
-        );
+        return Float64Array.from(estimates, (whole, i) => {
+          if (Number.isNaN(halves[i])) return whole;
+          const steady = whole + reach * (whole - halves[i]);
+          if (!(errors.drifts && isTotal && whole > halves[i])) return steady;
+          // Such a total compounds: where each partition has its own values, it doubles every time.
+          return Math.max(steady, whole * Math.min(2, whole / halves[i]) ** reach);
+        });
       };
       const values = interleaved(
         length,
         errors.by === 'halves' ? fromHalf : (r) => inferFrom('weighted', r, scaling.scale),
       );
 
-      const steps = errors.resolution?.(
-        needs.flatMap((position) => merged.states[position]),
-        { ...scaling, length: merged.length },
-        call,
-      );
+      const state = needs.flatMap((position) => merged.states[position]);
+      const inference = { ...scaling, length: merged.length };
+      const steps = errors.resolution?.(state, inference, call);
+      const isOutOfReach = errors.isOutOfReach?.(state, inference, call);
       // One partition shows how large a total is, and so its error, but nothing of how a mean varies.
       const leastSupport = isTotal ? 1 : 2;
       groups.rows.forEach((group, i) => {
         const own = values.subarray(i * REPLICATES, (i + 1) * REPLICATES);
         // Partitions that all agree do not show that the rest will, but a total is always lumpy.
         const needsFloor = isTotal || (support[i] >= AGREEING_BUCKETS && isFlat(own, estimates[i]));
-        const step = support[i] < leastSupport ? NaN : needsFloor ? (steps?.(group) ?? 0) : 0;
+        const isUnknown = support[i] < leastSupport || isOutOfReach?.(group);
+        const step = isUnknown ? NaN : needsFloor ? (steps?.(group) ?? 0) : 0;
         addError(own, step * scatteredSign(group), OTHER_ERRORS.resolution);
       });
       return values;
