@@ -123,6 +123,7 @@ function tpchCases(tables: Tables, scale: number): Case[] {
   );
   const cases: Case[] = [
     query(1, ['l_returnflag', 'l_linestatus'], 0.01),
+    query(4, ['o_orderpriority']),
     query(5, ['n_name'], 0.05),
     query(6, [], 0.01),
     query(12, ['l_shipmode'], 0.02),
@@ -141,6 +142,16 @@ function tpchCases(tables: Tables, scale: number): Case[] {
       edf: perSupplier.pipe(
         join(withNations(supplier, nation), { on: { l_suppkey: 's_suppkey' } }),
         aggregate({ x: col('x').sum() }, { by: ['n_name'] }),
+      ),
+    },
+    {
+      name: 'suppliers with 640 items, of the first 1,000',
+      keys: [],
+      edf: lineitem.pipe(
+        where(col('l_suppkey').le(1000)),
+        aggregate({ n: rowCount() }, { by: ['l_suppkey'] }),
+        where(col('n').ge(640)),
+        aggregate({ x: rowCount() }),
       ),
     },
     {

@@ -1,10 +1,12 @@
 import { describe, expect, test } from '@jest/globals';
-import { aggregate, col, derive, join, type Edf } from 'ballpark';
+import { aggregate, col, derive, join, rowCount, where, type Edf } from 'ballpark';
 import { statesOf } from '../support/states.js';
 import {
   boundsOf,
+  daily,
   holds,
   orders,
+  seededRandom,
   SHOPS,
   stateAt,
   valueOf,
@@ -74,4 +76,22 @@ describe('95% intervals over partitions that differ', () => {
       expect(coverage(trials, Math.SQRT1_2)).toBeLessThan(LEAST_COVERAGE);
     },
   );
+});
+
+describe('a filter on estimates whose noise drowns their differences', () => {
+  const random = seededRandom(3);
+  const visits = Array.from({ length: 20_000 }, () => ({ page: Math.floor(random() * 400) }));
+
+  test.each([0.1, 0.3])('has an interval that allows for its bias, at %d', async (progress) => {
+    const states = await statesOf(
+      daily(visits, { partitionRows: 500 }).pipe(
+        aggregate({ n: rowCount() }, { by: ['page'] }),
+        where(col('n').ge(62)),
+        aggregate({ v: rowCount() }),
+      ),
+    );
+    const [state, truth] = [stateAt(states, progress), valueOf(stateAt(states, 1), 'v')];
+    expect(valueOf(state, 'v')).toBeGreaterThan(3 * truth);
+    expect(boundsOf(state, 'v')[0]).toBeLessThanOrEqual(truth);
+  });
 });

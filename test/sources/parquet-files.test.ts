@@ -51,6 +51,7 @@ describe('finding files', () => {
 
   test.each([
     ['plain/aa.parquet', /aa\.parquet.*Did you mean "a\.parquet"/],
+    ['plain/unlike-any.parquet', /unlike-any\.parquet"\.$/],
     ['plain/*.csv', /No file matches .*\*\.csv/],
     ['nowhere/*.parquet', /No file matches .*nowhere/],
     ['plain/a.parquet/b', /There is no file/],

@@ -64,10 +64,10 @@ export function describeValue(value: unknown): string {
 }
 
 /** A sentence that offers the known name nearest to a misspelt one. */
-export function suggest(name: string, known: readonly string[]): string {
-  if (known.length === 0) return '';
+export function suggest(name: string, known: readonly string[], mostEdits = Infinity): string {
   const gaps = known.map((candidate) => distance(name.toLowerCase(), candidate.toLowerCase()));
-  return ` Did you mean ${quote(known[gaps.indexOf(Math.min(...gaps))])}?`;
+  const nearest = gaps.indexOf(Math.min(...gaps));
+  return gaps[nearest] <= mostEdits ? ` Did you mean ${quote(known[nearest])}?` : '';
 }
 
 /** Refuses an options object with a misspelt key, which would otherwise be ignored in silence. */

@@ -29,6 +29,9 @@ export interface State<Row = AnyRow> extends Rows<Row> {
   readonly mayBeMissingRows: boolean;
   readonly schema: Schema;
   readonly warnings: readonly string[];
-  /** One object for each of `rows()`. Each interval holds the final value with this confidence. */
+  /**
+   * One object for each of `rows()`. Each interval holds the final value with this confidence, by
+   * default 0.95. It is `null` while there is no honest one, and a bound may be infinite.
+   */
   intervals(confidence?: number): Intervals<Row>[];
 }

@@ -35,9 +35,12 @@ function pathOf(input: unknown): string {
   return text;
 }
 
+// A folder may hold anything, so its nearest name helps only if it is near.
+const MOST_TYPOS = 3;
+
 async function notFound(path: string): Promise<BallparkError> {
   const siblings = await readdir(dirname(path)).catch(() => []);
-  const hint = suggest(basename(path), siblings.slice(0, 10_000));
+  const hint = suggest(basename(path), siblings.slice(0, 10_000), MOST_TYPOS);
   return new BallparkError('FILE_NOT_FOUND', `There is no file ${quote(path)}.${hint}`);
 }
 

@@ -22,6 +22,10 @@ export function filterNode(input: Plan, predicate: Bound): FilterNode {
   });
 }
 
+function readsEstimate(predicate: Bound, input: Plan): boolean {
+  return fieldOf({ name: '', expr: predicate }, input).role === 'estimate';
+}
+
 function wantsLargeTotal(condition: Bound, input: Plan): boolean {
   if (condition.kind !== 'call' || !['gt', 'ge', 'lt', 'le'].includes(condition.name)) return false;
   const [larger, smaller] = condition.name.startsWith('g')
@@ -48,7 +52,10 @@ export const filterKind: NodeKind<FilterNode> = {
     const keepsLarge = conjunctsOf(predicate).some((condition) =>
       wantsLargeTotal(condition, input),
     );
-    const link = plainLink({ kind: 'filter', predicate });
+    const link = {
+      ...plainLink({ kind: 'filter', predicate }),
+      choosesByEstimate: readsEstimate(predicate, input),
+    };
     return withLink(
       lower(input),
       keepsLarge ? { ...link, adjustGrowth: withoutUnseenGroups } : link,
@@ -56,7 +63,7 @@ export const filterKind: NodeKind<FilterNode> = {
   },
   describe: (node) => `where ${describeExpr(node.predicate)}`,
   behaviour: (node) =>
-    fieldOf({ name: '', expr: node.predicate }, node).role === 'estimate'
+    readsEstimate(node.predicate, node)
       ? 'revises: a row may pass on one estimate and fail on the next'
       : rowByRow(node),
 };

@@ -1,37 +1,9 @@
 import { combineLatest, takeWhile } from 'rxjs';
-import type { Contents, Growth, Origin, Snapshot, Uncertainty } from '@ballpark/core';
+import type { Origin, Snapshot } from '@ballpark/core';
+import { carriedThrough, growthAfter } from './carried-uncertainty.js';
 import { Conveyor, whenReady } from './conveyor.js';
 import type { Feed } from './flow.js';
 import { readSink, type Sink, type SinkFactory, type Stage } from './stage.js';
-
-function growthAfter({ links }: Feed<Stage>, growth: Growth): Growth {
-  return links.reduce((before, link) => link.adjustGrowth?.(before) ?? before, growth);
-}
-
-/** The input's uncertainty, with replicates that have been through the links. */
-function carriedThrough(
-  feed: Feed<Stage>,
-  input: Uncertainty | undefined,
-): Uncertainty | undefined {
-  const original = input?.replicate;
-  const isRepeatable = !feed.links.some(
-    (link) => link.isUnrepeatable || (link.createKeeper && feed.isAppendOnly),
-  );
-  const replicate = (index: number): Contents | undefined => {
-    const snapshot = original?.(index);
-    if (!snapshot) return undefined;
-    const conveyor = new Conveyor(feed.links, { isProvisional: true }, { snapshot });
-    const log = snapshot.log.flatMap((batch) => {
-      const { weight, stratum } = batch.origin ?? {};
-      return conveyor.carry({ batch, asides: [] }, { weight, stratum }, { snapshot }, false);
-    });
-    return {
-      log: [...log, ...conveyor.carry(undefined, {}, { snapshot }, true)],
-      growth: growthAfter(feed, snapshot.growth),
-    };
-  };
-  return input && { ...input, replicate: original && isRepeatable ? replicate : undefined };
-}
 
 /** What has been made of one version of the input. */
 class Derivation {
@@ -85,14 +57,14 @@ class Derivation {
   }
 
   read(snapshot: Snapshot): Snapshot {
-    const growth = growthAfter(this.feed, snapshot.growth);
+    const growth = growthAfter(this.feed.links, snapshot.growth);
     const expansion = growth.expansion * this.#conveyor.heldExpansion;
     return readSink(
       this.sink,
       {
         ...snapshot,
         growth: { ...growth, expansion },
-        uncertainty: carriedThrough(this.feed, snapshot.uncertainty),
+        uncertainty: carriedThrough(this.feed, snapshot),
       },
       this.feed.isAppendOnly,
     );

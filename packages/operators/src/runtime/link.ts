@@ -27,6 +27,8 @@ export interface Link {
   readonly isLocal?: boolean;
   /** It must not be run again on replicates, as a user's function may have effects. */
   readonly isUnrepeatable?: boolean;
+  /** It is a filter that a row may pass by the error in its estimate. */
+  readonly choosesByEstimate?: boolean;
   /** What the step does to the outlook for the rows, beyond dropping some. */
   readonly adjustGrowth?: ((growth: Growth) => Growth) | undefined;
   /** Emits once when the step can run. */

@@ -74,6 +74,7 @@ export function sameGroupReplicates(
   const { length } = inferred;
   if (length > MOST_GROUPS_REPLICATED) return undefined;
   let all: Map<string, Float64Array> | undefined;
+  let isKnown = false;
   const compute = (): Map<string, Float64Array> => {
     const replicatesOf = errors(selectionOf(rowRange(0, length), length));
     return new Map(numericOutputs(aggregate).map((output) => [output.name, replicatesOf(output)]));
@@ -85,14 +86,16 @@ export function sameGroupReplicates(
     return 2 * unknown <= length;
   };
   return (replicate): Contents | undefined => {
-    if (![...(all ??= compute()).values()].every(isMostlyKnown)) return undefined;
+    if (!all) isKnown = [...(all = compute()).values()].every(isMostlyKnown);
+    if (!isKnown) return undefined;
     const columns = numericOutputs(aggregate).map(({ name, call }) => {
       const values = all?.get(name) as Float64Array;
       const estimates = flatten(inferred.column(name));
-      const own = Float64Array.from(doubles(estimates), (estimate, i) => {
+      const own = new Float64Array(doubles(estimates));
+      for (let i = 0; i < length; i++) {
         const value = values[i * REPLICATES + replicate];
-        return Number.isNaN(value) ? estimate : value;
-      });
+        if (!Number.isNaN(value)) own[i] = value;
+      }
       return [name, () => ({ ...estimateColumn(own, call.type), valid: estimates.valid })] as const;
     });
     return {
