@@ -118,7 +118,10 @@ function tpchCases(tables: Tables, scale: number): Case[] {
     edf: PIPELINES[number](tables, scale),
   });
   const ofQuarter = lineitem.pipe(where(during('l_shipdate', '1996-01-01', '1996-04-01')));
+  const ofTenDays = lineitem.pipe(where(during('l_shipdate', '1996-01-01', '1996-01-11')));
+  // A part of the suppliers keeps hundreds of runs quick.
   const perSupplier = ofQuarter.pipe(
+    where(col('l_suppkey').le(1000)),
     aggregate({ x: discountedPrice.sum() }, { by: ['l_suppkey'] }),
   );
   const cases: Case[] = [
@@ -133,7 +136,7 @@ function tpchCases(tables: Tables, scale: number): Case[] {
     {
       name: "a quarter's revenue by supplier",
       keys: ['l_suppkey'],
-      edf: perSupplier.pipe(where(col('l_suppkey').le(500))),
+      edf: perSupplier,
     },
     {
       name: "a quarter's revenue by nation, through suppliers",
@@ -145,7 +148,7 @@ function tpchCases(tables: Tables, scale: number): Case[] {
       ),
     },
     {
-      name: 'suppliers with 640 items, of the first 1,000',
+      name: 'suppliers with 640 items',
       keys: [],
       edf: lineitem.pipe(
         where(col('l_suppkey').le(1000)),
@@ -165,16 +168,16 @@ function tpchCases(tables: Tables, scale: number): Case[] {
       ),
     },
     {
-      name: 'distinct parts in a quarter',
+      name: 'distinct parts in ten days',
       keys: [],
       isOnlyReported: true,
-      edf: ofQuarter.pipe(aggregate({ x: col('l_partkey').countDistinct() })),
+      edf: ofTenDays.pipe(aggregate({ x: col('l_partkey').countDistinct() })),
     },
     {
-      name: 'median price in a quarter',
+      name: 'median price in ten days',
       keys: [],
       isOnlyReported: true,
-      edf: ofQuarter.pipe(aggregate({ x: col('l_extendedprice').median() })),
+      edf: ofTenDays.pipe(aggregate({ x: col('l_extendedprice').median() })),
     },
   ];
   return cases.map((each) => ({ ...each, name: `TPC-H: ${each.name}` }));

@@ -32,3 +32,4 @@ process.on(
   'message',
   (request: Request) => void judge(request).then((verdict) => process.send?.(verdict)),
 );
+process.on('disconnect', () => process.exit());

@@ -31,6 +31,14 @@ test.each(Array.from({ length: 22 }, (_, i) => i + 1))(
 
     const states = await statesOf(edf.pipe(withOptions({ scheduler: inlineScheduler, pace: 0 })));
     expect(states.some((state) => !state.isFinal && state.numRows > 0)).toBe(true);
+    const halfway = states[states.length >> 1];
+    const estimates = halfway.rows();
+    halfway.intervals().forEach((intervals, row) => {
+      for (const [name, bounds] of Object.entries(intervals)) {
+        expect(bounds?.[0] ?? -Infinity).toBeLessThanOrEqual(Number(estimates[row][name]));
+        expect(bounds?.[1] ?? Infinity).toBeGreaterThanOrEqual(Number(estimates[row][name]));
+      }
+    });
     const onPool = await finalRows(edf.pipe(withOptions({ scheduler: pool, pace: Infinity })));
     for (const rows of [states[states.length - 1].rows(), onPool])
       expect(differenceBetween(rows, expected, { ordered: true })).toBeUndefined();

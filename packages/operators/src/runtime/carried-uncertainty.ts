@@ -25,9 +25,13 @@ export function growthAfter(links: readonly Link[], growth: Growth): Growth {
   return links.reduce((before, link) => link.adjustGrowth?.(before) ?? before, growth);
 }
 
-function carryAll(links: readonly Link[], snapshot: Contents): PartialBatch[] {
+function carryAll(
+  links: readonly Link[],
+  snapshot: Contents,
+  partials = snapshot.log,
+): PartialBatch[] {
   const conveyor = new Conveyor(links, { isProvisional: true }, { snapshot });
-  const log = snapshot.log.flatMap((batch) => {
+  const log = partials.flatMap((batch) => {
     const { weight, stratum } = batch.origin ?? {};
     return conveyor.carry({ batch, asides: [] }, { weight, stratum }, { snapshot }, false);
   });
@@ -35,14 +39,16 @@ function carryAll(links: readonly Link[], snapshot: Contents): PartialBatch[] {
 }
 
 /** Of the rows that pass the last link, the share that would not with another sample. */
-function doubtOf(links: readonly Link[], { log, growth }: Contents): number {
-  const passed = carryAll(links, { log, growth }).filter((batch) => batch.length > 0);
+function doubtOf(links: readonly Link[], snapshot: Snapshot): number {
+  const passed = carryAll(links, snapshot, partialsOf(snapshot)).filter(
+    (batch) => batch.length > 0,
+  );
   const stride = Math.ceil(totalLength(passed) / ROWS_TRIED);
   const tried = passed.map((batch) => {
     const rows = rowRange(0, Math.ceil(batch.length / stride)).map((i) => i * stride);
     return Frame.of(batch).vary(ALL_REPLICATES, rows).toBatch();
   });
-  const passedAgain = carryAll(links.slice(-1), { log: tried, growth });
+  const passedAgain = carryAll(links.slice(-1), snapshot, tried);
   return 1 - totalLength(passedAgain) / totalLength(tried) || 0;
 }
 
@@ -50,9 +56,9 @@ function doubtOf(links: readonly Link[], { log, growth }: Contents): number {
  * The relative error that filters on estimates add to the number of rows. Replicates miss it where
  * noise drowns the true differences, for then each passes as many rows, only other ones.
  */
-function choiceError(links: readonly Link[], contents: Contents): number {
+function choiceError(links: readonly Link[], snapshot: Snapshot): number {
   const doubts = links.map((link, i) =>
-    link.choosesByEstimate ? doubtOf(links.slice(0, i + 1), contents) : 0,
+    link.choosesByEstimate ? doubtOf(links.slice(0, i + 1), snapshot) : 0,
   );
   return ERROR_PER_SQUARED_DOUBT * Math.hypot(...doubts) ** 2;
 }
@@ -71,7 +77,7 @@ export function carriedThrough(
   const replicate = (index: number): Contents | undefined => {
     const contents = original?.(index);
     if (!contents) return undefined;
-    error ??= choiceError(links, { log: partialsOf(snapshot), growth: snapshot.growth });
+    error ??= choiceError(links, snapshot);
     const growth = growthAfter(links, contents.growth);
     const expansion = growth.expansion * Math.exp(error * signOf(index, OTHER_ERRORS.scale));
     return { log: carryAll(links, contents), growth: { ...growth, expansion } };
