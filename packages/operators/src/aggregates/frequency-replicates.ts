@@ -83,7 +83,10 @@ export function resampleFrequencies(resampling: Resampling, type: DataType): Res
         const pair = pairs[i];
         if ((all[pair] & positive) === 0) continue;
         rows[kept] = pair;
-        shares[kept++] = (counts[pair] * countOnes(all[pair] & positive)) / countOnes(all[pair]);
+        const isWhole = (all[pair] & ~positive) === 0;
+        shares[kept++] = isWhole
+          ? counts[pair]
+          : (counts[pair] * countOnes(all[pair] & positive)) / countOnes(all[pair]);
       }
       return [...keysOf(rows.subarray(0, kept)), numberColumn(shares.subarray(0, kept))];
     },

@@ -105,7 +105,7 @@ export function samplingErrors(
           ? Math.max(weighting.swing, -Math.log2(draws.fraction))
           : weighting.swing;
         const halves = inferFrom('half', replicate, scaling.scale / share);
-        return Float64Array.from(estimates, (whole, i) => {
+        return new Float64Array(estimates).map((whole, i) => {
           if (Number.isNaN(halves[i])) return whole;
           const steady = whole + reach * (whole - halves[i]);
           if (!(errors.drifts && isTotal && whole > halves[i])) return steady;
