@@ -34,7 +34,7 @@ function panel(title: string, points: readonly Point[], reach: number, colour: s
     points.flatMap(({ progress, bounds }) => (bounds ? at(progress, bounds[side]) : []));
   const label = (x: number, y: number, anchor: string, text: string): string =>
     `<text x="${x}" y="${y}" text-anchor="${anchor}">${text.replace(/[<&]/g, (c) => `&#${c.charCodeAt(0)};`)}</text>`;
-  const extent = `${(100 * reach).toPrecision(2)}%`;
+  const extent = `${Number((100 * reach).toPrecision(2))}%`;
   return [
     `<polygon points="${[...edge(0), ...edge(1).reverse()].join(' ')}" fill="${colour}" opacity=".25"/>`,
     `<path d="M0,0h${WIDTH}v${HEIGHT}H0zM0,${HEIGHT / 2}h${WIDTH}" fill="none" stroke="#777"/>`,
