@@ -27,18 +27,31 @@ async function pointsOf({ edf }: Case, estimator: Estimator): Promise<Point[]> {
   }));
 }
 
+function label(x: number, y: number, anchor: string, text: string): string {
+  const escaped = text.replace(/[<&]/g, (character) => `&#${character.charCodeAt(0)};`);
+  return `<text x="${x}" y="${y}" text-anchor="${anchor}">${escaped}</text>`;
+}
+
+/** Half of a panel's range. The earliest intervals are so wide that they would flatten the rest. */
+function reachOf(points: readonly Point[]): number {
+  const bounds = points.find(({ progress }) => progress >= 0.15)?.bounds ?? [1];
+  return 2 * Math.max(...bounds.map(Math.abs));
+}
+
 function panel(title: string, points: readonly Point[], reach: number, colour: string): string {
-  const at = (progress: number, value: number): string =>
-    `${Math.round(progress * WIDTH)},${Math.round((HEIGHT / 2) * (1 - Math.max(-1, Math.min(1, value / reach))))}`;
+  const at = (progress: number, value: number): string => {
+    const height = Math.max(-1, Math.min(1, value / reach));
+    return `${Math.round(progress * WIDTH)},${Math.round((HEIGHT / 2) * (1 - height))}`;
+  };
   const edge = (side: number): string[] =>
     points.flatMap(({ progress, bounds }) => (bounds ? at(progress, bounds[side]) : []));
-  const label = (x: number, y: number, anchor: string, text: string): string =>
-    `<text x="${x}" y="${y}" text-anchor="${anchor}">${text.replace(/[<&]/g, (c) => `&#${c.charCodeAt(0)};`)}</text>`;
+  const band = [...edge(0), ...edge(1).reverse()].join(' ');
+  const line = points.map(({ progress, estimate }) => at(progress, estimate)).join(' ');
   const extent = `${Number((100 * reach).toPrecision(2))}%`;
   return [
-    `<polygon points="${[...edge(0), ...edge(1).reverse()].join(' ')}" fill="${colour}" opacity=".25"/>`,
+    `<polygon points="${band}" fill="${colour}" opacity=".25"/>`,
     `<path d="M0,0h${WIDTH}v${HEIGHT}H0zM0,${HEIGHT / 2}h${WIDTH}" fill="none" stroke="#777"/>`,
-    `<polyline points="${points.map(({ progress, estimate }) => at(progress, estimate)).join(' ')}" fill="none" stroke="${colour}" stroke-width="2"/>`,
+    `<polyline points="${line}" fill="none" stroke="${colour}" stroke-width="2"/>`,
     label(0, -8, 'start', title),
     label(-4, 10, 'end', `+${extent}`),
     label(-4, HEIGHT / 2 + 4, 'end', 'exact'),
@@ -53,11 +66,7 @@ export async function convergencePlot(cases: readonly Case[]): Promise<string> {
   const panels: string[] = [];
   for (const [column, given] of cases.entries()) {
     const runs = { auto: await pointsOf(given, 'auto'), growth: await pointsOf(given, 'growth') };
-    const reach =
-      2 *
-      Math.max(
-        ...(runs.auto.find(({ progress }) => progress >= 0.15)?.bounds ?? [1]).map(Math.abs),
-      );
+    const reach = reachOf(runs.auto);
     (['auto', 'growth'] as const).forEach((estimator, row) => {
       const [x, y] = [
         MARGIN + column * (WIDTH + MARGIN * 1.2),
@@ -73,5 +82,10 @@ export async function convergencePlot(cases: readonly Case[]): Promise<string> {
     });
   }
   const size = `width="${cases.length * (WIDTH + MARGIN * 1.2)}" height="${2 * (HEIGHT + MARGIN)}"`;
-  return `<svg xmlns="http://www.w3.org/2000/svg" ${size} font-family="sans-serif" font-size="12">\n<rect ${size} fill="#fff"/>\n${panels.join('\n')}\n</svg>\n`;
+  return [
+    `<svg xmlns="http://www.w3.org/2000/svg" ${size} font-family="sans-serif" font-size="12">`,
+    `<rect ${size} fill="#fff"/>`,
+    ...panels,
+    '</svg>\n',
+  ].join('\n');
 }

@@ -33,9 +33,13 @@ export interface Score {
   readonly width: number;
 }
 
+export function known(values: readonly number[]): number[] {
+  return values.filter((value) => !Number.isNaN(value));
+}
+
 export function mean(values: readonly number[]): number {
-  const known = values.filter((value) => !Number.isNaN(value));
-  return known.reduce((sum, value) => sum + value, 0) / known.length;
+  const numbers = known(values);
+  return numbers.reduce((sum, value) => sum + value, 0) / numbers.length;
 }
 
 export type Truths = ReadonlyMap<string, number>;

@@ -3,7 +3,7 @@ import { writeFile } from 'node:fs/promises';
 import { allCases, type Case } from '../accuracy/cases.js';
 import { convergencePlot } from '../accuracy/convergence-plot.js';
 import type { Estimator, Request, Verdict } from '../accuracy/judge.js';
-import { CHECKPOINTS, mean } from '../accuracy/scoring.js';
+import { CHECKPOINTS, known, mean } from '../accuracy/scoring.js';
 import { printTable, printTarget } from '../support/report.js';
 import { dataFolder } from '../tpch/tables.js';
 import { THREADS, type Settings } from './settings.js';
@@ -13,7 +13,6 @@ type Result = Case & Verdict;
 const ESTIMATORS: readonly Estimator[] = ['auto', 'growth'];
 const percent = (share: number): string => (Number.isNaN(share) ? '–' : (100 * share).toFixed(1));
 const times = (ratio: number): string => (Number.isNaN(ratio) ? '–' : ratio.toFixed(1));
-const known = (values: number[]): number[] => values.filter((value) => !Number.isNaN(value));
 
 async function judgeAll(cases: readonly Case[], { scale, seeds }: Settings): Promise<Result[]> {
   const results: Result[] = [];

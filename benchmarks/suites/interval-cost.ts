@@ -4,9 +4,7 @@ import { geometricMean, median, timeEdf } from '../support/measure.js';
 import { printTable, printTarget } from '../support/report.js';
 import { PIPELINES } from '../tpch/pipelines/index.js';
 import { tablesOf, tpchFiles } from '../tpch/tables.js';
-import { THREADS, type Settings } from './settings.js';
-
-const WARM_UP_RUNS = 2;
+import { THREADS, WARM_UP_RUNS, type Settings } from './settings.js';
 
 /** The time to the exact answer when every state is asked for its intervals, over that for its rows alone. */
 export async function intervalCost({ scale, runs, queries }: Settings): Promise<void> {

@@ -8,3 +8,4 @@ export interface Settings {
 }
 
 export const THREADS = 2;
+export const WARM_UP_RUNS = 2;

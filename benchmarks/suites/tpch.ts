@@ -6,9 +6,8 @@ import { printTable, printTarget, type Cell } from '../support/report.js';
 import { PIPELINES } from '../tpch/pipelines/index.js';
 import { tpchSql } from '../tpch/queries.sql.js';
 import { tablesOf, tpchFiles } from '../tpch/tables.js';
-import { THREADS, type Settings } from './settings.js';
+import { THREADS, WARM_UP_RUNS, type Settings } from './settings.js';
 
-const WARM_UP_RUNS = 2;
 const TARGETS: Readonly<Record<number, number>> = { 1: 1.25, 6: 1.25 };
 
 /** Checks each answer against DuckDB's, then times the two in turn on the same files. */

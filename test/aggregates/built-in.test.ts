@@ -34,7 +34,8 @@ const NUMBERS = {
 };
 const INTERPOLATED = {
   ...NUMBERS,
-  odd: "CASE n % 9 WHEN 0 THEN 'nan'::DOUBLE WHEN 1 THEN 'inf' WHEN -1 THEN '-inf' WHEN 2 THEN -0.0 WHEN 3 THEN 0 ELSE n END",
+  odd: `CASE n % 9 WHEN 0 THEN 'nan'::DOUBLE WHEN 1 THEN 'inf' WHEN -1 THEN '-inf'
+    WHEN 2 THEN -0.0 WHEN 3 THEN 0 ELSE n END`,
   date: "DATE '1970-01-05' + n::INT",
   timestamp: "TIMESTAMP '1970-01-01' + to_milliseconds(n * 1001)",
   time: "TIME '12:00:00' + to_microseconds(n * 1001)",
@@ -45,7 +46,11 @@ const COLUMNS = { ...INTERPOLATED, text: "'é' || n", blob: "encode('b' || n)", 
 const file = await workspace.duckDbFile(
   'values.parquet',
   `SELECT k, (i % 4)::INT AS w, ${Object.entries(COLUMNS).map(([name, sql]) => `${sql} AS "${name}"`)}
-   FROM (SELECT i, (i // 11)::INT AS k, CASE WHEN i % 5 > 0 AND i // 11 <> 3 THEN (hash(i) % 61)::BIGINT - 30 END AS n FROM range(199) t(i))`,
+   FROM (
+     SELECT i, (i // 11)::INT AS k,
+       CASE WHEN i % 5 > 0 AND i // 11 <> 3 THEN (hash(i) % 61)::BIGINT - 30 END AS n
+     FROM range(199) t(i)
+   )`,
 );
 
 function outputsFor(name: string): Record<string, [Expr, string]> {

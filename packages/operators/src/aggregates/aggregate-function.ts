@@ -90,7 +90,6 @@ export function havingAtLeast(least: number, counts: ArrayLike<number>): Uint8Ar
 export function numbersIn(column: Column): ArrayLike<number> {
   const flat = flatten(column);
   const { valid } = flat;
-  return valid
-    ? Float64Array.from(doubles(flat), (value, i) => (valid[i] ? value : NaN))
-    : doubles(flat);
+  if (!valid) return doubles(flat);
+  return new Float64Array(doubles(flat)).map((value, i) => (valid[i] ? value : NaN));
 }

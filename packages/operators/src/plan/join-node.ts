@@ -104,10 +104,14 @@ export function joinNode(left: Plan, right: Plan, spec: JoinSpec): JoinNode {
 const BEHAVIOURS: Readonly<Record<JoinMethod['kind'], (node: JoinNode) => string>> = {
   merge: () =>
     'streams: both sides are clustered by the key, so each partition meets only those that can match it',
-  hash: ({ isAppendOnly }) =>
-    `blocks: the right side is read whole into a hash table first, and then the left ${isAppendOnly ? 'streams' : 'revises'}`,
-  evolving: ({ inputs }) =>
-    `revises: ${inputs[1].isAppendOnly ? 'both sides are read at once' : 'its right side does'}, so the left rows are kept and joined again`,
+  hash: ({ isAppendOnly }) => {
+    const left = isAppendOnly ? 'streams' : 'revises';
+    return `blocks: the right side is read whole into a hash table first, and then the left ${left}`;
+  },
+  evolving: ({ inputs: [, right] }) => {
+    const cause = right.isAppendOnly ? 'both sides are read at once' : 'its right side does';
+    return `revises: ${cause}, so the left rows are kept and joined again`;
+  },
 };
 
 export const joinKind: NodeKind<JoinNode> = {
@@ -141,7 +145,9 @@ export const joinKind: NodeKind<JoinNode> = {
     const pairs = leftKeys.map((key, i) => `${describeExpr(key)} = ${describeExpr(rightKeys[i])}`);
     const on = pairs.length > 0 ? ` on ${pairs.join(', ')}` : '';
     const kind = how === 'inner' && pairs.length === 0 ? 'cross' : how;
-    return `${kind} ${method.kind === 'merge' ? 'merge' : 'hash'} join${on}${condition ? ` where ${describeExpr(condition)}` : ''}`;
+    const algorithm = method.kind === 'merge' ? 'merge' : 'hash';
+    const where = condition ? ` where ${describeExpr(condition)}` : '';
+    return `${kind} ${algorithm} join${on}${where}`;
   },
   behaviour: (node) => BEHAVIOURS[node.method.kind](node),
 };

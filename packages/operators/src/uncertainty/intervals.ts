@@ -1,5 +1,4 @@
 import {
-  flatten,
   Frame,
   isNumber,
   jsReader,
@@ -17,7 +16,7 @@ import {
   type Uncertainty,
 } from '@ballpark/core';
 import { chebyshevMargins, REPLICATES, studentMargins, type MarginRule } from '@ballpark/inference';
-import { doubles } from '../aggregates/aggregate-function.js';
+import { numbersIn } from '../aggregates/aggregate-function.js';
 import { ALL_REPLICATES, SEEN } from './variants.js';
 
 // Each row has 32 replicates, so a large result is taken a piece at a time.
@@ -25,10 +24,7 @@ const ROWS_PER_PIECE = 2 ** 15;
 
 /** A column as doubles in its type's smallest step, with NaN for null. */
 function stepsOf(frame: Frame, name: string): Float64Array {
-  const column = flatten(frame.column(name));
-  const values = Float64Array.from(doubles(column));
-  column.valid?.forEach((isValid, i) => isValid || (values[i] = NaN));
-  return values;
+  return new Float64Array(numbersIn(frame.column(name)));
 }
 
 function within([low, high]: Interval, { limit }: PlanField, seen: number): Interval {
