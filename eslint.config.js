@@ -10,6 +10,7 @@ const LAYERS = {
   inference: [],
   io: ['core'],
   operators: ['core', 'inference'],
+  sql: ['core', 'operators'],
   workers: ['core', 'io', 'operators'],
 };
 

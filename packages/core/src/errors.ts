@@ -3,6 +3,8 @@ import { distance } from 'fastest-levenshtein';
 /** Stable names for what went wrong. Only `INTERNAL` means a fault in Ballpark itself. */
 export type ErrorCode =
   | 'INVALID_ARGUMENT'
+  | 'INVALID_SQL'
+  | 'UNKNOWN_TABLE'
   | 'UNKNOWN_COLUMN'
   | 'TYPE_MISMATCH'
   | 'INVALID_VALUE'

@@ -21,3 +21,4 @@ export { union } from './operators/union.js';
 export type { PartitionFunction, PartitionView } from './steps/map-partition.js';
 export { untilError } from './operators/until-error.js';
 export { within } from './operators/within.js';
+export * from './planning.js';

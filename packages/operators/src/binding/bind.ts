@@ -1,6 +1,6 @@
 import {
   BallparkError,
-  columnsOf,
+  perNode,
   describeValue,
   Expr,
   findField,
@@ -48,17 +48,27 @@ export function bind(node: ExprNode, scope: Scope): Bound {
       return bindLiteral(node.value);
     case 'aggregate':
       return scope.aggregate(node);
-    case 'call': {
-      const args = node.args.map((arg) => bind(arg, scope));
-      return foldConstant(bindCall(node.name, args));
-    }
+    case 'call':
+      return call(node.name, ...node.args.map((arg) => bind(arg, scope)));
   }
+}
+
+/** A checked call of a function, or its value if the arguments are constant. */
+export function call(name: string, ...args: readonly Bound[]): Bound {
+  return foldConstant(bindCall(name, args));
 }
 
 const ONE_ROW = new Frame(1, new Map());
 
-function foldConstant(expr: Bound): Bound {
-  if (expr.kind !== 'call' || columnsOf(expr).length > 0) return expr;
+// A call without arguments is a placeholder, such as a subquery has for a column of its outer query.
+const isConstant: (expr: Bound) => boolean = perNode((expr) =>
+  expr.kind === 'call'
+    ? expr.args.length > 0 && expr.args.every(isConstant)
+    : expr.kind === 'literal',
+);
+
+export function foldConstant(expr: Bound): Bound {
+  if (expr.kind !== 'call' || !isConstant(expr)) return expr;
   try {
     const value = scalarAt(evaluate(ONE_ROW, expr, EXACT), 0);
     // A view would take its whole buffer along to each task.

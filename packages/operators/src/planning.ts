@@ -1,0 +1,7 @@
+// What another front end, such as SQL, needs to build the same plans as the operators.
+export { call, foldConstant } from './binding/bind.js';
+export * from './binding/coerce.js';
+export { bindLiteral } from './binding/literals.js';
+export * from './binding/nodes.js';
+export * from './binding/wanted.js';
+export { castNode } from './functions/casts.js';
