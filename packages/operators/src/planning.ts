@@ -5,3 +5,5 @@ export { bindLiteral } from './binding/literals.js';
 export * from './binding/nodes.js';
 export * from './binding/wanted.js';
 export { castNode } from './functions/casts.js';
+export { dayOf, floorDivision, timeOfDay } from './functions/date-parts.js';
+export { mayFail } from './functions/registry.js';

@@ -16,6 +16,7 @@ import {
   powerOfTen,
   rangeOf,
   refinementFactor,
+  roundDivide,
   roundHalfAway,
   roundHalfEven,
   sameType,
@@ -143,10 +144,25 @@ function convert(loop: ExpressionLoop, value: Value, from: DataType, to: DataTyp
   return [result, `${holds} && ${fitsType(loop, result, to)}`];
 }
 
+/** Whether every value of one type has a counterpart in another. */
+function alwaysConverts(from: DataType, to: DataType): boolean {
+  if (isBytes(from)) return to.kind === 'binary';
+  if (to.kind === 'float') return from.kind !== 'float' || from.bits <= to.bits;
+  if (to.kind === 'timestamp') return to.unit !== 'ns';
+  if (!isExactNumber(to)) return true;
+  const [least, greatest] = rangeOf(to);
+  const unit = 10n ** BigInt(scaleOf(to));
+  if (!isExactNumber(from)) return from.kind === 'boolean' && unit <= greatest;
+  return rangeOf(from)
+    .map((end) => roundDivide(end * unit, 10n ** BigInt(scaleOf(from))))
+    .every((end) => end >= least && end <= greatest);
+}
+
 function explicitCast(orNull: boolean): ScalarFunction {
   return {
     bind: (name, [value, type]) =>
       castNode(value, parseTypeName(constantText(`${name}()`, 'type', type)), name),
+    mayFail: ({ args, type }) => !orNull && !alwaysConverts(args[0].type, type),
     emit: strict(([value], loop, call) => {
       const [result, holds] = convert(loop, value, call.args[0].type, call.type);
       if (holds === undefined) return result;

@@ -3,6 +3,7 @@ import { comparable } from '../binding/coerce.js';
 import { callNode, connect } from '../binding/nodes.js';
 import { compare, type Comparison } from '../codegen/compare.js';
 import { strict } from '../codegen/emitters.js';
+import { validityOf } from '../codegen/value.js';
 import type { FunctionFamily, ScalarFunction } from './scalar-function.js';
 
 export function bindComparison(
@@ -30,6 +31,18 @@ export const comparisons: FunctionFamily = {
   le: comparison('le'),
   gt: comparison('gt'),
   ge: comparison('ge'),
+  isDistinctFrom: {
+    bind: (name, args) => callNode(name, comparable('IS DISTINCT FROM', args), BOOLEAN),
+    emit: ({ args }, loop) => {
+      const [left, right] = args.map((arg) => loop.emit(arg));
+      const [hasLeft, hasRight] = [validityOf(left), validityOf(right)];
+      const differ = compare(loop, left, 'ne', right, args[0].type);
+      return loop.value(
+        'number',
+        `${hasLeft} & ${hasRight} ? ${differ} : ${hasLeft} ^ ${hasRight}`,
+      );
+    },
+  },
   between: {
     bind: (name, [value, low, high]) =>
       connect('and', [

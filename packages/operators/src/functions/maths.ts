@@ -20,6 +20,7 @@ function partial(
 ): ScalarFunction {
   return {
     bind: onDoubles,
+    mayFail: () => true,
     emit: strict(([input], loop, call) => {
       const result = loop.value('number', loop.call(compute, input.code));
       return required(loop, result, {

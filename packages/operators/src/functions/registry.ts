@@ -1,4 +1,4 @@
-import type { Bound } from '@ballpark/core';
+import { perNode, type Bound } from '@ballpark/core';
 import { arithmetic } from './arithmetic.js';
 import { casts } from './casts.js';
 import { choices } from './choices.js';
@@ -13,6 +13,7 @@ import { patterns } from './patterns.js';
 import { rounding } from './rounding.js';
 import type { Kernel } from './scalar-function.js';
 import { strings } from './strings.js';
+import { subqueries } from './subqueries.js';
 
 const FUNCTIONS = new Map(
   [
@@ -29,6 +30,7 @@ const FUNCTIONS = new Map(
     patterns,
     rounding,
     strings,
+    subqueries,
   ].flatMap((family) => Object.entries(family)),
 );
 
@@ -43,3 +45,10 @@ export function scalarFunction(name: string): Kernel {
   if (!found || !('emit' in found)) throw new Error(`no kernel is called ${name}`);
   return found;
 }
+
+/** Whether an expression may end the query on a row that a filter or a join would have dropped. */
+export const mayFail: (expr: Bound) => boolean = perNode((expr) => {
+  // A call without arguments is a placeholder, which has no kernel.
+  if (expr.kind !== 'call' || expr.args.length === 0) return false;
+  return scalarFunction(expr.name).mayFail?.(expr) === true || expr.args.some(mayFail);
+});

@@ -14,6 +14,8 @@ export interface Kernel {
   asColumn?(call: BoundCall, evaluate: (arg: Bound) => Column): Column;
   /** It never falls as its first argument rises, so statistics still bound it. */
   readonly isMonotonic?: boolean;
+  /** Whether the call refuses some ordinary values. An overflow of arithmetic does not count. */
+  readonly mayFail?: (call: BoundCall) => boolean;
 }
 
 /** A function has a binder if users can call it, and a kernel unless it is shorthand. */
