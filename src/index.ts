@@ -1,4 +1,13 @@
-export { BallparkError, col, lit, rowCount, when } from '@ballpark/core';
+export {
+  BallparkError,
+  col,
+  denseRank,
+  lit,
+  rank,
+  rowCount,
+  rowNumber,
+  when,
+} from '@ballpark/core';
 export type {
   AnyRow,
   DataType,
@@ -13,6 +22,7 @@ export {
   aggregate,
   defineAggregate,
   derive,
+  deriveOver,
   inferAggregates,
   join,
   mapPartitions,

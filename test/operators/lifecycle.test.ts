@@ -4,6 +4,7 @@ import {
   aggregate,
   col,
   derive,
+  deriveOver,
   fromRows,
   limit,
   orderBy,
@@ -42,6 +43,12 @@ const CASES: Case[] = [
     name: 'derive',
     operator: derive({ x: col('x').add(1) }),
     values: [[4], [4, 2], [4, 2, 5], [4, 2, 5, 3]],
+  },
+  {
+    name: 'deriveOver',
+    operator: deriveOver({ x: col('x').sum() }, { orderBy: ['x'] }),
+    values: [[3], [4, 1], [4, 1, 8], [6, 1, 10, 3]],
+    revises: true,
   },
   {
     name: 'aggregate',

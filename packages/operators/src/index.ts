@@ -1,5 +1,6 @@
 export { aggregate, type AggregateOptions } from './operators/aggregate.js';
 export { derive } from './operators/derive.js';
+export { deriveOver } from './operators/derive-over.js';
 export { limit, type LimitOptions } from './operators/limit.js';
 export { orderBy } from './operators/order-by.js';
 export { select } from './operators/select.js';

@@ -7,3 +7,6 @@ export * from './binding/wanted.js';
 export { castNode } from './functions/casts.js';
 export { dayOf, floorDivision, timeOfDay } from './functions/date-parts.js';
 export { mayFail } from './functions/registry.js';
+export { windowNode, type WindowNode } from './plan/window-node.js';
+export { bindWindowCall } from './windows/bind-window-call.js';
+export type { WindowCall, WindowFrame } from './windows/window.js';

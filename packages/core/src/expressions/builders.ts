@@ -29,6 +29,25 @@ export function rowCount(): Expr<number, never> {
   return new Expr(applied('aggregate', 'rowCount', []));
 }
 
+/**
+ * In `deriveOver`: the row's place in its partition, from 1. Tied rows keep their order.
+ *
+ * @example deriveOver({ nth: rowNumber() }, { by: ['origin'], orderBy: ['date'] })
+ */
+export function rowNumber(): Expr<number, never> {
+  return new Expr(applied('window', 'rowNumber', []));
+}
+
+/** In `deriveOver`: the row's place, which tied rows share, as in 1, 1, 3. */
+export function rank(): Expr<number, never> {
+  return new Expr(applied('window', 'rank', []));
+}
+
+/** In `deriveOver`: like {@link rank}, but without gaps, as in 1, 1, 2. */
+export function denseRank(): Expr<number, never> {
+  return new Expr(applied('window', 'denseRank', []));
+}
+
 /** A choice between values, which is null where no condition holds until it has an `otherwise`. */
 export class When<V, N extends string> extends Expr<V | null, N> {
   readonly #branches: readonly Operand[];

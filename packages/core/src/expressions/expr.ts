@@ -38,6 +38,8 @@ type Unary<Result, V, N extends string> = Expr<Result | Nulls<V>, N>;
 /** A function of two operands that is null when either is. */
 type Binary<Result, V, N extends string, O> = Expr<Result | Nulls<V | ValueOf<O>>, N | NamesOf<O>>;
 type Arithmetic<V, N extends string, O> = Expr<Numeric<V | ValueOf<O>>, N | NamesOf<O>>;
+/** Another row's value, or a fallback. */
+type Neighbour<V, N extends string, O> = Expr<V | ValueOf<NoInfer<O>>, N | NamesOf<NoInfer<O>>>;
 
 export function nodeOf(operand: unknown): ExprNode {
   return operand instanceof Expr
@@ -46,7 +48,7 @@ export function nodeOf(operand: unknown): ExprNode {
 }
 
 export function applied(
-  kind: 'call' | 'aggregate',
+  kind: 'call' | 'aggregate' | 'window',
   name: string,
   operands: readonly unknown[],
 ): ExprNode {
@@ -59,6 +61,16 @@ function call<V, N extends string>(name: string, ...operands: unknown[]): Expr<V
 
 function aggregated<V, N extends string>(name: string, ...operands: unknown[]): Expr<V, N> {
   return new Expr(applied('aggregate', name, operands));
+}
+
+function neighbour<V, N extends string>(
+  name: string,
+  value: unknown,
+  offset: unknown,
+  fallback: unknown,
+): Expr<V, N> {
+  const defaults = fallback === undefined ? [] : [fallback];
+  return new Expr(applied('window', name, [value, offset, ...defaults]));
 }
 
 export function configured<V, N extends string>(
@@ -372,6 +384,15 @@ export class Expr<V = unknown, N extends string = string> implements Expression<
   weightedAvg<O extends Operand>(weight: O): Binary<number | UngroupedNull, V, N, O> {
     const counted = call('when', this.isNotNull(), weight, 0);
     return call('div', this.mul(weight).sum(), counted.sum());
+  }
+
+  /** In `deriveOver`: the value `offset` rows earlier, or `fallback` if the partition starts later. */
+  lag<O extends Operand = null>(offset: number = 1, fallback?: O): Neighbour<V, N, O> {
+    return neighbour('lag', this, offset, fallback);
+  }
+  /** In `deriveOver`: the value `offset` rows later, or `fallback` if the partition ends earlier. */
+  lead<O extends Operand = null>(offset: number = 1, fallback?: O): Neighbour<V, N, O> {
+    return neighbour('lead', this, offset, fallback);
   }
 
   asc(options: SortOptions = {}): SortKey<N> {

@@ -6,7 +6,8 @@ export type ExprNode =
   | { readonly kind: 'column'; readonly name: string }
   | { readonly kind: 'literal'; readonly value: unknown }
   | { readonly kind: 'call'; readonly name: string; readonly args: readonly ExprNode[] }
-  | AggregateExprNode;
+  | AggregateExprNode
+  | WindowExprNode;
 
 export interface AggregateExprNode {
   readonly kind: 'aggregate';
@@ -14,6 +15,11 @@ export interface AggregateExprNode {
   readonly args: readonly ExprNode[];
   /** What configures the aggregate, such as a quantile's fraction. */
   readonly settings?: unknown;
+}
+
+/** A function that has a meaning only over a window, such as a rank. */
+export interface WindowExprNode extends Omit<AggregateExprNode, 'kind'> {
+  readonly kind: 'window';
 }
 
 export interface BoundColumn {

@@ -12,6 +12,7 @@ import {
   type Bound,
   type ExprNode,
   type Schema,
+  type WindowExprNode,
 } from '@ballpark/core';
 import { evaluate, EXACT } from '../codegen/expression-loop.js';
 import { bindCall } from '../functions/registry.js';
@@ -22,6 +23,7 @@ import { columnNode, literalNode } from './nodes.js';
 export interface Scope {
   column(name: string): Bound;
   aggregate(node: AggregateExprNode): Bound;
+  window?(node: WindowExprNode): Bound;
 }
 
 /** The scope of an expression over one row at a time. */
@@ -48,6 +50,12 @@ export function bind(node: ExprNode, scope: Scope): Bound {
       return bindLiteral(node.value);
     case 'aggregate':
       return scope.aggregate(node);
+    case 'window':
+      if (scope.window) return scope.window(node);
+      throw invalidArgument(
+        `${node.name}() can only be used in an output of deriveOver(), and not inside an aggregate ` +
+          'or another window function. Compute it in an earlier deriveOver().',
+      );
     case 'call':
       return call(node.name, ...node.args.map((arg) => bind(arg, scope)));
   }

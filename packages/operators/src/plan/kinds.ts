@@ -11,6 +11,7 @@ import { sharedKind } from './shared-node.js';
 import { sortKind } from './sort-node.js';
 import { statesKind } from './states-node.js';
 import { unionKind } from './union-node.js';
+import { windowKind } from './window-node.js';
 
 const KINDS: { readonly [Node in Plan as Node['kind']]: NodeKind<Node> } = {
   aggregate: aggregateKind,
@@ -25,6 +26,7 @@ const KINDS: { readonly [Node in Plan as Node['kind']]: NodeKind<Node> } = {
   sort: sortKind,
   states: statesKind,
   union: unionKind,
+  window: windowKind,
 };
 
 export function kindOf(node: Plan): NodeKind<Plan> {

@@ -12,6 +12,7 @@ import type { SharedNode } from './shared-node.js';
 import type { SortNode } from './sort-node.js';
 import type { StatesNode } from './states-node.js';
 import type { UnionNode } from './union-node.js';
+import type { WindowNode } from './window-node.js';
 
 /** A checked query, as frozen data. */
 export type Plan =
@@ -26,7 +27,8 @@ export type Plan =
   | SharedNode
   | SortNode
   | StatesNode
-  | UnionNode;
+  | UnionNode
+  | WindowNode;
 
 export interface PlanNode extends Shape {
   readonly inputs: readonly Plan[];

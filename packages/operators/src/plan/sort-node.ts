@@ -65,7 +65,7 @@ function sortingSink(schema: Schema, step: SortStep, evaluation: Evaluation): Si
   };
 }
 
-function describeKey({ expr, descending, nullsFirst }: BoundSortKey): string {
+export function describeKey({ expr, descending, nullsFirst }: BoundSortKey): string {
   return `${describeExpr(expr)}${descending ? ' desc' : ''}${nullsFirst ? ' nulls first' : ''}`;
 }
 
