@@ -10,3 +10,7 @@ export { mayFail } from './functions/registry.js';
 export { windowNode, type WindowNode } from './plan/window-node.js';
 export { bindWindowCall } from './windows/bind-window-call.js';
 export type { WindowCall, WindowFrame } from './windows/window.js';
+export { rankedNode } from './functions/ranks.js';
+export { dateFormat } from './kernels/date-format.js';
+export { dateReader } from './kernels/date-reader.js';
+export { compileRegex } from './kernels/regex.js';

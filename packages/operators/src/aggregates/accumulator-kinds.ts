@@ -1,8 +1,10 @@
 import type { AccumulatorKind, AccumulatorSpec, CollectorKind } from './accumulator.js';
+import { comoments } from './covariance.js';
 import { customStates } from './custom.js';
 import { greatest, least } from './extremes.js';
 import { frequencies, unweightedFrequencies } from './frequencies.js';
 import { moments } from './moments.js';
+import { leastRanked } from './ranked.js';
 import { count, total } from './totals.js';
 
 const KINDS: Readonly<Record<string, AccumulatorKind | CollectorKind>> = {
@@ -10,7 +12,9 @@ const KINDS: Readonly<Record<string, AccumulatorKind | CollectorKind>> = {
   total,
   least,
   greatest,
+  leastRanked,
   moments,
+  comoments,
   frequencies,
   unweightedFrequencies,
   customStates,

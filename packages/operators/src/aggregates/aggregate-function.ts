@@ -51,6 +51,9 @@ export interface ErrorTraits {
   noiseNeeds?(call: AggregateCall): AccumulatorSpec[];
 }
 
+/** For a result that any one row to come may change beyond all bounds, so that it has no interval. */
+export const UNKNOWN_ERRORS: ErrorTraits = { by: 'halves', isOutOfReach: () => () => true };
+
 export type ByGroup = (group: number) => number;
 
 export interface AggregateFunction {

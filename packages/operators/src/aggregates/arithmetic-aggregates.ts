@@ -37,19 +37,19 @@ function scaled(totals: Column, factor: number, type: DataType, valid?: Uint8Arr
 }
 
 /** A condition adds up as 0 or 1. */
-function summable(name: string, arg: Bound): Bound {
+export function summable(name: string, arg: Bound): Bound {
   return arg.type.kind === 'boolean'
     ? castNode(arg, INT64)
     : expectType(`${name}()`, arg, A_NUMBER);
 }
 
-function sumType(type: DataType): DataType {
+export function sumType(type: DataType): DataType {
   if (type.kind === 'decimal') return decimal(MAX_PRECISION, type.scale);
   return type.kind === 'float' ? FLOAT64 : INT128;
 }
 
 /** Totals have no bound while they are added up, but must end within their type. */
-function checkTotals(totals: Column, { args, type }: AggregateCall): void {
+export function checkTotals(totals: Column, { args, type }: AggregateCall): void {
   if (totals.kind !== 'bigint' || ArrayBuffer.isView(totals.values) || !isExactNumber(type)) return;
   const [least, greatest] = rangeOf(type);
   if (totals.values.every((total) => total >= least && total <= greatest)) return;

@@ -31,6 +31,8 @@ import {
 interface QuantileSettings {
   readonly fraction: number;
   readonly interpolate: boolean;
+  /** The fraction as it was given, if it counts from the greatest value. */
+  readonly fromTop?: number;
 }
 
 // Several quantiles, and all replicates of one, share their values and so their order.
@@ -97,11 +99,13 @@ const A_HAIR_LESS = 1 - 2 * Number.EPSILON;
 
 function inferQuantile(
   groups: SortedGroups,
-  { fraction, interpolate }: QuantileSettings,
+  { fraction, interpolate, fromTop }: QuantileSettings,
   type: DataType,
 ): Column {
-  if (!interpolate)
-    return groups.valuesAt((size) => Math.max(1, Math.ceil(fraction * size * A_HAIR_LESS)) - 1);
+  const rankAt = (share: number, size: number): number =>
+    Math.max(1, Math.ceil(share * size * A_HAIR_LESS));
+  if (fromTop !== undefined) return groups.valuesAt((size) => size - rankAt(fromTop, size));
+  if (!interpolate) return groups.valuesAt((size) => rankAt(fraction, size) - 1);
   const placeIn = (size: number): number => Math.max(0, size - 1) * fraction;
   const [lows, highs] = [Math.floor, Math.ceil].map((round) =>
     scalarsOf(groups.valuesAt((size) => round(placeIn(size)))),
@@ -245,6 +249,14 @@ export const orderStatistics: Readonly<Record<string, AggregateFunction>> = {
     ...quantile,
     bind: (name, [arg]) =>
       bindQuantile(name, arg, { fraction: 0.5, interpolate: canInterpolate(arg) }),
+  },
+  /** The first value, in falling order, at or beyond a fraction of the rows. */
+  quantileFromTop: {
+    ...quantile,
+    bind: (name, [arg], settings) => {
+      const fromTop = settings as number;
+      return bindQuantile(name, arg, { fraction: 1 - fromTop, interpolate: false, fromTop });
+    },
   },
   kthSmallest: kth(false),
   kthLargest: kth(true),

@@ -16,7 +16,7 @@ import {
 import { coerce, expectType, unify } from '../binding/coerce.js';
 import { callNode, literalNode } from '../binding/nodes.js';
 import { A_NUMBER } from '../binding/wanted.js';
-import { strict, type Emitter } from '../codegen/emitters.js';
+import { strict, type Emitter, type StrictEmitter } from '../codegen/emitters.js';
 import { exactOperation, floatValue } from '../codegen/exact-numbers.js';
 import { withinType } from '../codegen/ranges.js';
 import { commonForm, flag, inForm } from '../codegen/value.js';
@@ -75,14 +75,22 @@ function operation(operator: '+' | '-' | '*'): Emitter {
   );
 }
 
-const emitRemainder: Emitter = strict((operands, loop, call) => {
-  const form = commonForm(operands);
-  const [a, b] = operands.map((operand) => inForm(operand, form));
-  if (call.type.kind === 'float') return floatValue(loop, `${a} % ${b}`, call.type);
-  const zero = form === 'bigint' ? '0n' : '0';
-  const valid = loop.define(flag(`${b} !== ${zero}`));
-  return { ...loop.value(form, `${valid} ? ${a} % ${b} + ${zero} : ${zero}`), valid };
-});
+/** A division of whole numbers, which gives null for a divisor of zero. */
+function wholeDivision(resultOf: (dividend: string, divisor: string) => string): StrictEmitter {
+  return (operands, loop) => {
+    const form = commonForm(operands);
+    const [a, b] = operands.map((operand) => inForm(operand, form));
+    const zero = form === 'bigint' ? '0n' : '0';
+    const valid = loop.define(flag(`${b} !== ${zero}`));
+    return { ...loop.value(form, `${valid} ? ${resultOf(a, b)} + ${zero} : ${zero}`), valid };
+  };
+}
+
+const emitRemainder: Emitter = strict((operands, loop, call) =>
+  call.type.kind === 'float'
+    ? floatValue(loop, `${operands[0].code} % ${operands[1].code}`, call.type)
+    : wholeDivision((a, b) => `${a} % ${b}`)(operands, loop, call),
+);
 
 function bindUnary(resultOf: (type: DataType) => DataType): Binder {
   return (name, args) => {
@@ -105,6 +113,14 @@ export const arithmetic: FunctionFamily = {
       return callNode(name, operands, operands[0].type);
     },
     emit: emitRemainder,
+  },
+  /** The quotient of two integers, rounded toward zero. */
+  wholeDiv: {
+    bind: (name, args) => {
+      const operands = unify(`${name}()`, args);
+      return callNode(name, operands, roomyType(operands[0].type));
+    },
+    emit: strict(wholeDivision((a, b) => `(${a} - ${a} % ${b}) / ${b}`)),
   },
   neg: { bind: (name, args) => bindProduct('mul', [...numbers(name, args), MINUS_ONE]) },
   abs: {

@@ -20,6 +20,8 @@ import { callNode, integerNode } from '../binding/nodes.js';
 import { AN_INSTANT } from '../binding/wanted.js';
 import { calling, strict } from '../codegen/emitters.js';
 import { exactQuotient } from '../codegen/exact-numbers.js';
+import { isoYearOf, makeDate, makeTime } from '../kernels/civil-time.js';
+import { refusing } from './plain-functions.js';
 import type { FunctionFamily, ScalarFunction } from './scalar-function.js';
 
 export const SECONDS_IN = { hour: 3600, minute: 60, second: 1 };
@@ -79,6 +81,7 @@ function quarterOf(days: number): number {
 
 export const dateParts: FunctionFamily = {
   year: calendarPart(yearOf, true),
+  isoYear: calendarPart(isoYearOf, true),
   quarter: calendarPart(quarterOf),
   month: calendarPart(monthOf),
   week: calendarPart(isoWeekOf),
@@ -88,6 +91,8 @@ export const dateParts: FunctionFamily = {
   hour: clockPart(SECONDS_IN.hour),
   minute: clockPart(SECONDS_IN.minute),
   second: clockPart(SECONDS_IN.second),
+  makeDate: refusing(makeDate, 'has no such month and day'),
+  makeTime: refusing(makeTime, 'with this minute and second is not a time of day'),
   floorDiv: {
     isMonotonic: true,
     emit: strict(([dividend], loop, { args, type }) => {

@@ -1,29 +1,46 @@
-import { findField, isExactNumber, NULL, type BoundCall, type DataType } from '@ballpark/core';
+import {
+  compareBytes,
+  decodeUtf8,
+  encodeUtf8,
+  findField,
+  NO_BYTES,
+  NULL,
+  type Scalar,
+  type Whole,
+} from '@ballpark/core';
 import { constantText, typeMismatch } from '../binding/coerce.js';
 import { callNode, integerNode, literalNode } from '../binding/nodes.js';
-import { strict, unlessNull } from '../codegen/emitters.js';
-import type { ExpressionLoop } from '../codegen/expression-loop.js';
-import { flag, plainForm, type Value } from '../codegen/value.js';
+import { strict } from '../codegen/emitters.js';
+import { inForm } from '../codegen/value.js';
+import { plainly, unpackOrNull } from './plain-functions.js';
 import type { FunctionFamily } from './scalar-function.js';
 
-function mayBeBigInt(type: DataType): boolean {
-  return isExactNumber(type) || type.kind === 'timestamp';
+/** Positions count from 1, or from the end if they are negative. */
+function itemAt(list: readonly Scalar[], position: number): Scalar {
+  return position === 0 ? null : (list.at(position < 0 ? position : position - 1) ?? null);
 }
 
-/** A `Scalar` that is not null, as a value of the loop. */
-function unpack(loop: ExpressionLoop, scalar: string, type: DataType): Value {
-  const form = plainForm(type);
-  if (form === 'bytes') return loop.value(form, scalar, '0', `${scalar}.length`);
-  if (!mayBeBigInt(type)) return { form, code: scalar };
-  if (loop.isWide) return loop.value('bigint', `BigInt(${scalar})`);
-  loop.line(`if (typeof ${scalar} === 'bigint') return false;`);
-  return { form, code: scalar };
+function hasNumber(list: readonly (Whole | null)[], value: Whole): number {
+  // `==` is meant: it compares a number with a bigint by value.
+  return Number(list.some((item) => item == value || Object.is(item, value)));
 }
 
-function emitMember([struct, index]: Value[], loop: ExpressionLoop, call: BoundCall): Value {
-  const member = loop.value('nested', `${struct.code}[${index.code}]`);
-  const valid = loop.define(flag(`${member.code} !== null`));
-  return unlessNull(loop, [{ ...member, valid }], () => unpack(loop, member.code, call.type));
+function hasBytes(
+  list: readonly (Uint8Array | null)[],
+  data: Uint8Array,
+  start: number,
+  end: number,
+): number {
+  return Number(list.some((item) => item && !compareBytes(item, 0, item.length, data, start, end)));
+}
+
+function joinItems(list: readonly (Uint8Array | null)[], separator: string): string {
+  return list.flatMap((item) => (item ? decodeUtf8(item) : [])).join(separator);
+}
+
+function splitText(text: string, separator: string): Scalar {
+  if (text === '') return [NO_BYTES];
+  return (separator === '' ? [...text] : text.split(separator)).map(encodeUtf8);
 }
 
 export const nested: FunctionFamily = {
@@ -35,8 +52,27 @@ export const nested: FunctionFamily = {
       const field = findField(fields, constantText('field()', 'name', member));
       return callNode(name, [struct, integerNode(fields.indexOf(field))], field.type);
     },
-    emit: strict(emitMember),
+    emit: strict(([struct, index], loop, { type }) =>
+      unpackOrNull(loop, `${struct.code}[${index.code}]`, type),
+    ),
   },
+  /** A struct of whole numbers, which is null if any of them is. */
+  wholeStruct: plainly((...members: number[]) => members),
+  item: {
+    emit: strict(([list, position], loop, { type }) =>
+      unpackOrNull(loop, loop.call(itemAt, list.code, inForm(position, 'number')), type),
+    ),
+  },
+  hasItem: {
+    emit: strict(([list, value], loop) =>
+      loop.value(
+        'number',
+        loop.call(value.form === 'bytes' ? hasBytes : hasNumber, list.code, value.code),
+      ),
+    ),
+  },
+  joinItems: plainly(joinItems),
+  split: plainly(splitText),
   itemCount: {
     emit: strict(([list], loop) => loop.value('number', `${list.code}.length`)),
   },

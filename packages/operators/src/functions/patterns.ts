@@ -1,4 +1,4 @@
-import { BOOLEAN, invalidArgument, quote, STRING, type Bound } from '@ballpark/core';
+import { BOOLEAN, encodeUtf8, invalidArgument, quote, STRING, type Bound } from '@ballpark/core';
 import { constantText, expectType, isTextLiteral } from '../binding/coerce.js';
 import { bindLiteral } from '../binding/literals.js';
 import { callNode } from '../binding/nodes.js';
@@ -7,7 +7,9 @@ import { strict } from '../codegen/emitters.js';
 import type { Loop } from '../codegen/loop.js';
 import { flag, partsOf, type Value } from '../codegen/value.js';
 import { LikePattern } from '../kernels/like.js';
+import { remembering } from '../kernels/remembering.js';
 import { findBytes, occursAt, recase } from '../kernels/text.js';
+import { refusing } from './plain-functions.js';
 import { signature, type FunctionFamily, type ScalarFunction } from './scalar-function.js';
 
 function patternIn(name: string, args: readonly Bound[]): [pattern: string, escape: string] {
@@ -39,6 +41,15 @@ function plainSearch(
   };
 }
 
+const likePatterns = remembering((escape) =>
+  remembering((pattern) => new LikePattern(pattern, escape)),
+);
+
+function isLike(text: string, pattern: string, escape: string): number | undefined {
+  const bytes = encodeUtf8(text);
+  return likePatterns(escape)?.(pattern)?.test(bytes, 0, bytes.length);
+}
+
 export const patterns: FunctionFamily = {
   like: {
     bind: (name, args) =>
@@ -55,6 +66,11 @@ export const patterns: FunctionFamily = {
       const [pattern, escape] = patternIn(name, args);
       return likeNode(text, recase(pattern, false), recase(escape, false));
     },
+  },
+  /** `like` with a pattern that may differ from row to row. */
+  likeEach: {
+    ...refusing(isLike, 'is compared with a pattern that ends in its escape'),
+    mayFail: ({ args }) => constantText('LIKE', 'escape', args[2]) !== '',
   },
   contains: plainSearch(
     (escaped) => `%${escaped}%`,

@@ -21,15 +21,17 @@ import {
   type Rounding,
 } from '../codegen/exact-numbers.js';
 import { withinType } from '../codegen/ranges.js';
+import { inForm } from '../codegen/value.js';
 import type { FunctionFamily, ScalarFunction } from './scalar-function.js';
 
 const MOST_PLACES = 308;
 
-function roundFloat(value: number, places: number): number {
-  const power = powerOfTen(Math.abs(places));
-  const result =
-    places < 0 ? roundHalfAway(value / power) * power : roundHalfAway(value * power) / power;
-  return Number.isFinite(result) ? result : value;
+function toPlaces(round: (value: number) => number): (value: number, places: number) => number {
+  return (value, places) => {
+    const power = powerOfTen(Math.abs(places));
+    const result = places < 0 ? round(value / power) * power : round(value * power) / power;
+    return Number.isFinite(result) ? result : value;
+  };
 }
 
 function roundedType(type: DataType, places: number): DataType {
@@ -62,7 +64,8 @@ function roundingTo(
     emit: strict(([value, placesValue], loop, call) => {
       const { args, type } = call;
       if (type.kind === 'float') {
-        return floatValue(loop, loop.call(ofFloat, value.code, placesValue.code), type);
+        const count = inForm(placesValue, 'number');
+        return floatValue(loop, loop.call(ofFloat, value.code, count), type);
       }
       const places = args[1].kind === 'literal' ? Number(args[1].value) : 0;
       const dropped = Math.max(0, scaleOf(args[0].type) - places);
@@ -75,7 +78,8 @@ function roundingTo(
 }
 
 export const rounding: FunctionFamily = {
-  round: roundingTo('nearest', roundFloat),
+  round: roundingTo('nearest', toPlaces(roundHalfAway)),
+  trunc: roundingTo('towardZero', toPlaces(Math.trunc)),
   floor: roundingTo('down', Math.floor),
   ceil: roundingTo('up', Math.ceil),
 };

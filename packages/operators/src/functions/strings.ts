@@ -1,10 +1,9 @@
-import { ByteWriter, INT64, isNested, STRING, type Bound } from '@ballpark/core';
+import { INT64, isNested, STRING, type Bound } from '@ballpark/core';
 import { expectType } from '../binding/coerce.js';
 import { callNode } from '../binding/nodes.js';
 import { A_STRING, AN_INTEGER, SOME_BYTES } from '../binding/wanted.js';
-import { calling, strict, type Emitter } from '../codegen/emitters.js';
-import type { Loop } from '../codegen/loop.js';
-import { inForm, partsOf, type Value } from '../codegen/value.js';
+import { calling, strict } from '../codegen/emitters.js';
+import { inForm, partsOf } from '../codegen/value.js';
 import {
   afterSpaces,
   beforeSpaces,
@@ -15,17 +14,8 @@ import {
   writeReplaced,
 } from '../kernels/text.js';
 import { castNode } from './casts.js';
+import { writing } from './plain-functions.js';
 import { signature, type FunctionFamily, type ScalarFunction } from './scalar-function.js';
-
-/** A function that makes new text, in a buffer that each row reuses. */
-function writing(write: (writer: string, args: Value[], loop: Loop) => string[]): Emitter {
-  return strict((args, loop) => {
-    const writer = loop.bind(new ByteWriter());
-    loop.line(`${writer}.length = 0;`);
-    for (const statement of write(writer, args, loop)) loop.line(`${statement};`);
-    return loop.value('bytes', `${writer}.data`, '0', `${writer}.length`);
-  });
-}
 
 function recasing(toUpper: boolean): ScalarFunction {
   return {

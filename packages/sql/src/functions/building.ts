@@ -14,6 +14,7 @@ import {
 import type { SqlFunction } from './definition.js';
 import { TIME, TIMESTAMP } from './parameters.js';
 
+export const MICROS_PER_DAY = 86_400e6;
 export const NULL_VALUE = literalNode(null, NULL);
 
 /** The engine's function of this name, on the same arguments. */
@@ -42,6 +43,23 @@ export function plus(value: Bound, amount: number): Bound {
   return call('add', value, integerNode(amount));
 }
 
+/** Divides an integer, and rounds toward zero. */
+export function quotient(value: Bound, size: number): Bound {
+  return call('wholeDiv', value, integerNode(size));
+}
+
+/** The remainder of `quotient`, which has the sign of the value. */
+export function remainder(value: Bound, size: number): Bound {
+  return foldConstant(callNode('mod', [value, integerNode(size)], INT64));
+}
+
+/** The value, but null where any of the others is. */
+export function wherePresent(value: Bound, ...others: readonly Bound[]): Bound {
+  if (others.length === 0) return value;
+  const tests = others.map((other) => call('isNotNull', other));
+  return call('when', call('and', ...tests), value, NULL_VALUE);
+}
+
 /** Multiplies a stored whole number, and reads the product as one of another type. */
 export function scaled(value: Bound, factor: number, type: DataType = INT64): Bound {
   return foldConstant(callNode('mul', [value, integerNode(factor)], type));
@@ -59,5 +77,3 @@ export function inMicros(value: Bound): Bound {
   const isFiner = 'unit' in type && ticksPerDay(type) > MICROS_PER_DAY;
   return foldConstant(isFiner ? castNode(value, target) : coerce(value, target));
 }
-
-export const MICROS_PER_DAY = 86_400e6;

@@ -11,7 +11,7 @@ import {
   type DataType,
   type TypeName,
 } from '@ballpark/core';
-import { castNode, foldConstant } from '@ballpark/operators';
+import { callNode, castNode, foldConstant } from '@ballpark/operators';
 import { byName, unsupported } from './definition.js';
 import { TIME } from './parameters.js';
 
@@ -54,6 +54,16 @@ const TYPES = byName<SqlType>({
   timestamp_ns: named('timestamp(ns)'),
 });
 
+/** As in DuckDB, text spells a binary value with escapes such as `\xFF`. */
+function converted(value: Bound, type: DataType, orNull: boolean): Bound {
+  const kinds = `${value.type.kind} to ${type.kind}`;
+  if (kinds === 'binary to string') return callNode('spellBytes', [value], type);
+  if (kinds === 'string to binary') {
+    return callNode(orNull ? 'tryReadBytes' : 'readBytes', [value], type);
+  }
+  return castNode(value, type, orNull ? 'tryCast' : 'cast');
+}
+
 export function bindCast(
   value: Bound,
   typeName: string,
@@ -66,5 +76,5 @@ export function bindCast(
     throw unsupported(`The type ${typeName} is not supported.${hint}`);
   }
   const type = typeof found === 'function' ? found(modifiers) : found;
-  return foldConstant(castNode(value, type, orNull ? 'tryCast' : 'cast'));
+  return foldConstant(converted(value, type, orNull));
 }

@@ -1,4 +1,4 @@
-import { BallparkError, isBytes, type Bound } from '@ballpark/core';
+import { BallparkError, type Bound } from '@ballpark/core';
 import { coerce, expectType, isTextLiteral, type Wanted } from '@ballpark/operators';
 
 /** Checks the arguments of a call, and gives what it computes. `name` is as the user typed it. */
@@ -33,8 +33,18 @@ export function checkCount(
 
 /** Checks an argument's type. As in SQL, quoted text may stand for a value of any type. */
 export function argument(owner: string, arg: Bound, wanted: Wanted): Bound {
-  const isQuoted = isTextLiteral(arg) && !isBytes(wanted.nullAs) && !wanted.test(arg.type);
+  const isQuoted = isTextLiteral(arg) && !wanted.test(arg.type);
   return isQuoted ? coerce(arg, wanted.nullAs) : expectType(owner, arg, wanted);
+}
+
+export function checkArguments(
+  name: string,
+  args: readonly Bound[],
+  parameters: readonly Wanted[],
+  least: number,
+): Bound[] {
+  checkCount(name, args, least, parameters.length);
+  return args.map((arg, i) => argument(`${name}()`, arg, parameters[i]));
 }
 
 /** A function with fixed kinds of argument, of which the first `least` must be given. */
@@ -43,11 +53,7 @@ export function takes(
   bind: SqlFunction,
   least = parameters.length,
 ): SqlFunction {
-  return (args, name) => {
-    checkCount(name, args, least, parameters.length);
-    const checked = args.map((arg, i) => argument(`${name}()`, arg, parameters[i]));
-    return bind(checked, name);
-  };
+  return (args, name) => bind(checkArguments(name, args, parameters, least), name);
 }
 
 export function takesAtLeast(least: number, bind: SqlFunction): SqlFunction {

@@ -10,7 +10,7 @@ export interface Interval {
 }
 
 const NO_TIME: Interval = { months: 0, days: 0, micros: 0 };
-const DAYS_PER_MONTH = 30;
+export const DAYS_PER_MONTH = 30;
 
 const NUMBER = String.raw`[+-]?(?:\d+(?:\.\d*)?|\.\d+)`;
 const CLOCK = String.raw`([+-]?)(\d+):([0-5]?\d)(?::([0-5]?\d(?:\.\d*)?))?`;

@@ -1,5 +1,14 @@
-import { BOOLEAN, type Bound } from '@ballpark/core';
-import { A_STRING, bindLiteral, call, expectType, literalNode } from '@ballpark/operators';
+import { BOOLEAN, invalidArgument, quote, type Bound } from '@ballpark/core';
+import {
+  A_STRING,
+  bindLiteral,
+  call,
+  callNode,
+  constantText,
+  expectType,
+  foldConstant,
+  literalNode,
+} from '@ballpark/operators';
 import { isNullLiteral } from './building.js';
 
 /** As in DuckDB, a pattern has no escape unless one is given. */
@@ -10,9 +19,14 @@ export function bindLike(
   ignoresCase: boolean,
 ): Bound {
   const owner = ignoresCase ? 'ILIKE' : 'LIKE';
-  const args = [text, pattern, escape ?? bindLiteral('')].map((arg) =>
-    expectType(owner, arg, A_STRING),
-  );
+  const given = [text, pattern, escape ?? bindLiteral('')];
+  const args = given.map((arg) => expectType(owner, arg, A_STRING));
   if (args.some(isNullLiteral)) return literalNode(null, BOOLEAN);
-  return call(ignoresCase ? 'ilike' : 'like', ...args);
+  const character = constantText(owner, 'escape', args[2]);
+  if ([...character].length > 1) {
+    throw invalidArgument(`The escape of ${owner} is one character, unlike ${quote(character)}.`);
+  }
+  const cased = ignoresCase ? args.map((arg) => call('lower', arg)) : args;
+  if (pattern.kind === 'literal') return call('like', ...cased);
+  return foldConstant(callNode('likeEach', cased, BOOLEAN));
 }

@@ -1,29 +1,40 @@
 import { BINARY, INT32, isNested, isNumber, type Bound } from '@ballpark/core';
 import {
   A_NUMBER,
+  A_STRING,
+  AN_INTEGER,
+  bindLiteral,
   call,
   callNode,
   castNode,
   coerce,
   comparable,
+  constantText,
   foldConstant,
+  integerNode,
   isTextLiteral,
 } from '@ballpark/operators';
-import { inMicros } from './building.js';
 import { argument, byName, unsupported } from './definition.js';
+import { intervalLiteral, isInterval, lengthOf } from './interval-values.js';
+import { parseInterval } from './intervals.js';
 import { bindLike } from './like.js';
-import { A_REAL, TIMESTAMP } from './parameters.js';
+import { onIntegers } from './numbers.js';
 import { bindFunction } from './scalars.js';
+import { addTime, multiplyTime, negateTime, subtractTime } from './time-operators.js';
 
 /** `owner` names the operator in messages. */
 type Infix = (left: Bound, right: Bound, owner: string) => Bound;
 type Prefix = (operand: Bound, owner: string) => Bound;
 
-/** Quoted text takes the type of the other operand. */
+function typedInterval(operand: Bound, other: Bound): Bound {
+  if (!isTextLiteral(operand) || !isInterval(other)) return operand;
+  return intervalLiteral(parseInterval(constantText('An interval', 'text', operand)));
+}
+
+/** Quoted text takes the type of the other operand, or is a timestamp beside an interval. */
 function typedLike(operand: Bound, other: Bound): Bound {
-  return isTextLiteral(operand) && other.type.kind !== 'null'
-    ? coerce(operand, other.type)
-    : operand;
+  const isTyped = other.type.kind !== 'null' && !isInterval(other);
+  return isTextLiteral(operand) && isTyped ? coerce(operand, other.type) : operand;
 }
 
 function onNumbers(bind: (operands: Bound[]) => Bound): Infix {
@@ -33,49 +44,35 @@ function onNumbers(bind: (operands: Bound[]) => Bound): Infix {
   };
 }
 
-function arithmetic(name: string): Infix {
-  return onNumbers((operands) => call(name, ...operands));
+function arithmetic(
+  name: string,
+  onTime?: (left: Bound, right: Bound) => Bound | undefined,
+): Infix {
+  const usual = onNumbers((operands) => call(name, ...operands));
+  return (left, right, owner) =>
+    onTime?.(typedLike(left, right), typedLike(right, left)) ?? usual(left, right, owner);
 }
 
-function viaFunction(name: string): Infix {
-  return onNumbers((operands) => bindFunction(name, operands));
-}
-
-function kindsOf(left: Bound, right: Bound): string {
-  return `${left.type.kind} ${right.type.kind}`;
-}
-
-const add: Infix = (left, right, owner) => {
-  const kinds = kindsOf(left, right);
-  if (kinds === 'date time' || kinds === 'time date') {
-    return callNode('add', [inMicros(left), inMicros(right)], TIMESTAMP);
-  }
-  if (/^date (integer|null)$|^(integer|null) date$/.test(kinds)) return call('add', left, right);
-  return arithmetic('add')(left, right, owner);
-};
-
-const subtract: Infix = (left, right, owner) => {
-  const operands = [typedLike(left, right), typedLike(right, left)] as const;
-  const kinds = kindsOf(...operands);
-  if (/^date (date|integer|null)$|^null date$/.test(kinds)) return call('sub', ...operands);
-  if (/^(date|timestamp|time) (date|timestamp|time)$/.test(kinds)) {
-    throw unsupported(
-      'The difference of two timestamps or times is an interval, which cannot be a value. ' +
-        "Use date_diff('second', earlier, later).",
+function bitwise(kernelName: string): Infix {
+  return (left, right, owner) =>
+    onIntegers(
+      kernelName,
+      [left, right].map((operand) => argument(owner, operand, AN_INTEGER)),
     );
-  }
-  return arithmetic('sub')(left, right, owner);
-};
+}
 
-/** As in DuckDB, a condition compares with a number as 0 or 1. */
-function counted(operand: Bound, other: Bound): Bound {
+/** What an operand is compared by. As in DuckDB, a condition beside a number is 0 or 1. */
+function measured(operand: Bound, other: Bound): Bound {
+  if (isInterval(operand) && isInterval(other)) return lengthOf(operand);
   const isCounted = operand.type.kind === 'boolean' && isNumber(other.type);
   return isCounted ? foldConstant(castNode(operand, INT32)) : operand;
 }
 
 function ordering(name: string): Infix {
-  return (left, right, owner) =>
-    call(name, ...comparable(owner, [counted(left, right), counted(right, left)]));
+  return (left, right, owner) => {
+    const [first, second] = [typedInterval(left, right), typedInterval(right, left)];
+    return call(name, ...comparable(owner, [measured(first, second), measured(second, first)]));
+  };
 }
 
 /** As in DuckDB, computed text is read as the other operand's type, but only to test equality. */
@@ -91,7 +88,7 @@ function equality(name: string): Infix {
 }
 
 const concatenate: Infix = (left, right) =>
-  kindsOf(left, right) === 'binary binary'
+  left.type.kind === 'binary' && right.type.kind === 'binary'
     ? callNode('concat', [left, right], BINARY)
     : call('concat', left, right);
 
@@ -99,18 +96,29 @@ function like(ignoresCase: boolean): Infix {
   return (text, pattern) => bindLike(text, pattern, undefined, ignoresCase);
 }
 
+function matching(name: string, options: string): Infix {
+  return (text, pattern, owner) => {
+    const args = [text, pattern].map((operand) => argument(owner, operand, A_STRING));
+    return bindFunction(name, [...args, bindLiteral(options)]);
+  };
+}
+
 function negated(test: Infix): Infix {
   return (...operands) => call('not', test(...operands));
 }
 
 const INFIX = byName<Infix>({
-  '+': add,
-  '-': subtract,
-  '*': arithmetic('mul'),
+  '+': arithmetic('add', addTime),
+  '-': arithmetic('sub', subtractTime),
+  '*': arithmetic('mul', multiplyTime),
   '/': arithmetic('div'),
-  '//': viaFunction('divide'),
+  '//': onNumbers((operands) => bindFunction('divide', operands)),
   '%': arithmetic('mod'),
   '^ **': arithmetic('pow'),
+  '&': bitwise('bitAnd'),
+  '|': bitwise('bitOr'),
+  '#': bitwise('bitXor'),
+  '>>': bitwise('shiftRight'),
   '= ==': equality('eq'),
   '<> !=': equality('ne'),
   '<': ordering('lt'),
@@ -122,14 +130,19 @@ const INFIX = byName<Infix>({
   '!~~': negated(like(false)),
   '~~*': like(true),
   '!~~*': negated(like(true)),
+  // DuckDB's `~` must match all of the text. `~*` is only PostgreSQL's, and may match a part.
+  '~': matching('regexp_full_match', ''),
+  '!~': negated(matching('regexp_full_match', '')),
+  '~*': matching('regexp_matches', 'i'),
+  '!~*': negated(matching('regexp_matches', 'i')),
   '^@': (text, start) => bindFunction('starts_with', [text, start]),
 });
 
 const PREFIX = byName<Prefix>({
   '+': (operand, owner) => argument(owner, operand, A_NUMBER),
-  '-': (operand, owner) => call('neg', argument(owner, operand, A_NUMBER)),
+  '-': (operand, owner) => negateTime(operand) ?? call('neg', argument(owner, operand, A_NUMBER)),
   '@': (operand, owner) => call('abs', argument(owner, operand, A_NUMBER)),
-  '|/': (operand, owner) => call('sqrt', argument(owner, operand, A_REAL)),
+  '~': (operand, owner) => call('sub', integerNode(-1), argument(owner, operand, AN_INTEGER)),
 });
 
 export function bindOperator(symbol: string, left: Bound | undefined, right: Bound): Bound {

@@ -1,0 +1,51 @@
+import { strict } from '../codegen/emitters.js';
+import { inForm, partsOf, type Value } from '../codegen/value.js';
+import {
+  characterOf,
+  firstCodePoint,
+  pad,
+  repeat,
+  reverse,
+  stripEnd,
+  stripStart,
+  translate,
+} from '../kernels/text-edits.js';
+import { FieldFinder, offsetOf } from '../kernels/text-parts.js';
+import { plainly, refusing } from './plain-functions.js';
+import type { FunctionFamily } from './scalar-function.js';
+
+function wholeOf(count: Value): string {
+  return `Math.round(${inForm(count, 'number')})`;
+}
+
+export const textEdits: FunctionFamily = {
+  left: {
+    emit: strict(([text, count], loop) => {
+      const [data, start] = partsOf(text);
+      return loop.value('bytes', data, start, loop.call(offsetOf, text.code, wholeOf(count)));
+    }),
+  },
+  right: {
+    emit: strict(([text, count], loop) => {
+      const [data, , end] = partsOf(text);
+      const kept = loop.define(wholeOf(count));
+      const start = `${kept} === 0 ? ${end} : ${loop.call(offsetOf, text.code, `-${kept}`)}`;
+      return loop.value('bytes', data, start, end);
+    }),
+  },
+  splitPart: {
+    emit: strict(([text, separator, position], loop) => {
+      const field = loop.bind(new FieldFinder());
+      loop.line(`${field}.find(${text.code}, ${separator.code}, ${wholeOf(position)});`);
+      return loop.value('bytes', partsOf(text)[0], `${field}.start`, `${field}.end`);
+    }),
+  },
+  pad: refusing(pad, 'cannot be padded to this length with this text'),
+  repeat: refusing(repeat, 'is repeated too often'),
+  stripStart: plainly(stripStart),
+  stripEnd: plainly(stripEnd),
+  translate: plainly(translate),
+  reverse: plainly(reverse),
+  codePoint: plainly(firstCodePoint),
+  character: refusing(characterOf, 'is not a code point'),
+};
