@@ -1,8 +1,6 @@
 import { FLOAT64, numberColumn, type Column } from '@ballpark/core';
 import { sampleVariances } from '@ballpark/inference';
-import { coerce, expectType } from '../binding/coerce.js';
-import { callNode } from '../binding/nodes.js';
-import { A_NUMBER } from '../binding/wanted.js';
+import { coerce } from '../binding/coerce.js';
 import type { Value } from '../codegen/value.js';
 import { reweighted, type Resampled, type Resampling } from '../uncertainty/resampling.js';
 import {
@@ -98,14 +96,13 @@ export const comoments: AccumulatorKind = {
   create: () => new Comoments(),
 };
 
-/** The sample covariance of the pairs that have no null. */
+/**
+ * The sample covariance of the pairs that have no null. Their product comes first among the
+ * arguments, since the first decides how a result grows if the input is itself made of totals.
+ */
 export const covariance: AggregateFunction = {
   errors: { by: 'weights' },
-  bind: (name, args) => {
-    const pair = args.map((arg) => coerce(expectType(`${name}()`, arg, A_NUMBER), FLOAT64));
-    // The first argument decides how a result grows with its input, and this one grows as the product.
-    return { name, args: [callNode('mul', pair, FLOAT64), ...pair], type: FLOAT64 };
-  },
+  bind: (name, args) => ({ name, args: args.map((arg) => coerce(arg, FLOAT64)), type: FLOAT64 }),
   needs: ({ args }) => [{ kind: 'comoments', args }],
   infer: (state, scaling, call) => {
     const [counts, , , products] = state.map(doubles);

@@ -1,7 +1,7 @@
 import type { Bound } from '@ballpark/core';
 import { call, integerNode } from '@ballpark/operators';
 import { ofAllRows, type Compute, type SqlAggregate } from './aggregate-definition.js';
-import { doubleNode, NULL_VALUE, plus, wherePresent } from './building.js';
+import { asDouble, doubleNode, NULL_VALUE, plus, wherePresent } from './building.js';
 import type { Table } from './definition.js';
 import { A_REAL } from './parameters.js';
 
@@ -44,7 +44,8 @@ class Pairs {
   }
 
   sampleCovariance(): Bound {
-    return this.compute('covariance', [this.x, this.y]);
+    const [x, y] = [this.x, this.y].map(asDouble);
+    return this.compute('covariance', [call('mul', x, y), x, y]);
   }
 
   covariance(): Bound {
