@@ -30,6 +30,8 @@ export interface Table {
   readonly partitions: readonly Partition[];
   readonly warnings: readonly string[];
   statistics(column: string): ColumnStatistics | undefined;
+  /** About how many values a column has, if its writer counted them. Only plans depend on it. */
+  distinctValues?(column: string): number | undefined;
 }
 
 export interface Partition {

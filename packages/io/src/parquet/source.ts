@@ -17,7 +17,7 @@ import { damageIn, unsupported } from './damage.js';
 import { footerOf, type Footer } from './footer.js';
 import type { Chunk, ParquetLocation, RowSpan, WantedColumn } from './location.js';
 import { leavesOf } from './schema.js';
-import { statisticsOf } from './statistics.js';
+import { distinctValuesOf, statisticsOf, type ChunkOfColumn } from './statistics.js';
 
 interface OpenFile {
   readonly file: FileRef;
@@ -115,6 +115,11 @@ function tableOf(files: readonly OpenFile[], partitionRows: number | undefined):
       columns: names.map((name) => wantedColumn(piece, findField(fields, name))),
     }),
   });
+  const chunksOf = (name: string): ChunkOfColumn[] =>
+    pieces.map(({ footer, groupIndex }) => ({
+      group: footer.rowGroups[groupIndex],
+      column: footer.columns.get(name),
+    }));
   const statistics = new Map<string, ColumnStatistics | undefined>();
   const others = files.length > 1 ? ` and ${files.length - 1} more` : '';
   return {
@@ -122,14 +127,10 @@ function tableOf(files: readonly OpenFile[], partitionRows: number | undefined):
     fields,
     partitions: pieces.map(partitionOf),
     warnings: [...new Set(files.flatMap(({ footer }) => footer.warnings)), ...warnings],
+    distinctValues: (name) => distinctValuesOf(chunksOf(name)),
     statistics: (name) => {
-      if (!statistics.has(name)) {
-        const chunks = pieces.map(({ footer, groupIndex }) => ({
-          group: footer.rowGroups[groupIndex],
-          column: footer.columns.get(name),
-        }));
-        statistics.set(name, statisticsOf(findField(fields, name).type, chunks));
-      }
+      if (!statistics.has(name))
+        statistics.set(name, statisticsOf(findField(fields, name).type, chunksOf(name)));
       return statistics.get(name);
     },
   };

@@ -67,10 +67,28 @@ function boundsOf(group: RowGroup, column: FileColumn, tableType: DataType): Bou
   };
 }
 
-/** `column` is missing where a partition's file lacks it. */
+export interface ChunkOfColumn {
+  readonly group: RowGroup;
+  /** Missing where a partition's file lacks it. */
+  readonly column: FileColumn | undefined;
+}
+
+/** The most in any row group, provided that values repeat so much that others will have the same ones. */
+export function distinctValuesOf(chunks: readonly ChunkOfColumn[]): number | undefined {
+  let [most, mostRows] = [0, 0];
+  for (const { group, column } of chunks) {
+    const count = column
+      ? group.columns[column.firstChunk].meta_data?.statistics?.distinct_count
+      : 0;
+    if (count === undefined) return undefined;
+    [most, mostRows] = [Math.max(most, Number(count)), Math.max(mostRows, Number(group.num_rows))];
+  }
+  return chunks.length === 1 || most < mostRows / 2 ? most : undefined;
+}
+
 export function statisticsOf(
   type: DataType,
-  partitions: readonly { readonly group: RowGroup; readonly column: FileColumn | undefined }[],
+  partitions: readonly ChunkOfColumn[],
 ): ColumnStatistics | undefined {
   if (isNested(type) || type.kind === 'null') return undefined;
   const bounds = partitions.map(({ group, column }) =>

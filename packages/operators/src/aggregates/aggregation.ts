@@ -1,4 +1,11 @@
-import { Frame, identityOf, LazyColumn, type Column, type NamedBound } from '@ballpark/core';
+import {
+  Frame,
+  identityOf,
+  LazyColumn,
+  type Bound,
+  type Column,
+  type NamedBound,
+} from '@ballpark/core';
 import type { PartialAggregateStep } from '../steps/partial-aggregate.js';
 import type { AccumulatorSpec } from './accumulator.js';
 import type { AggregateCall, Scaling } from './aggregate-function.js';
@@ -36,6 +43,19 @@ export function identityOfSettings(settings: unknown): string {
   if (!serialNumbers.has(settings as object))
     serialNumbers.set(settings as object, ++lastSerialNumber);
   return `#${serialNumbers.get(settings as object)}`;
+}
+
+/** Text that two calls share only if they compute the same thing. */
+export function identityOfAggregate({ name, args, settings }: AggregateCall): string {
+  return `${name}(${args.map(identityOf).join()})${identityOfSettings(settings)}`;
+}
+
+export function bindAggregateFunction(
+  name: string,
+  args: readonly Bound[],
+  settings?: unknown,
+): AggregateCall {
+  return AGGREGATE_FUNCTIONS[name].bind(name, args, settings);
 }
 
 /** Aggregates that need the same accumulator share it. */

@@ -24,6 +24,11 @@ export interface JoinSpec {
   readonly condition: Bound | undefined;
   /** The right side's columns that the condition or the output needs. */
   readonly carried: readonly NamedType[];
+  /**
+   * The optimizer's choice, where the inputs leave one: a hash table in place of a merge, waiting for a
+   * right side that revises, or not waiting for one that does not.
+   */
+  readonly prefer?: 'hash' | 'wait' | 'evolving' | undefined;
 }
 
 /** A join's right side, ready to be probed. */

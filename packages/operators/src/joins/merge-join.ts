@@ -15,6 +15,8 @@ export interface MergePlan {
   readonly clusterings: readonly [left: Clustering, right: Clustering];
   /** For each left partition, the right ones whose range meets its own. */
   readonly partners: ReadonlyMap<number, readonly number[]>;
+  /** How often each right row is read, on average. */
+  readonly rereading: number;
 }
 
 // Past this, one task would hold too much.
@@ -38,7 +40,7 @@ function partnersOf(left: Clustering, right: Clustering): Map<number, number[]> 
 export function planMerge(
   left: Plan,
   right: Plan,
-  { leftKeys, rightKeys }: JoinSpec,
+  { leftKeys, rightKeys }: Pick<JoinSpec, 'leftKeys' | 'rightKeys'>,
 ): MergePlan | undefined {
   if (!left.fused || !right.fused || right.fused.readsMore) return undefined;
   const { partitions } = right.fused.scan.table;
@@ -51,9 +53,10 @@ export function planMerge(
     const partners = partnersOf(ofLeft, ofRight);
     const loads = [...partners.values()].map(rowsIn);
     const isBounded = loads.every((rows) => rows <= MOST_RIGHT_ROWS_PER_TASK);
-    const isCheap =
-      loads.reduce((sum, rows) => sum + rows, 0) <= MOST_REREADING * rowsIn(ofRight.ranges.keys());
-    if (isBounded && isCheap) return { keyIndex, clusterings: [ofLeft, ofRight], partners };
+    const rereading =
+      loads.reduce((sum, rows) => sum + rows, 0) / rowsIn(ofRight.ranges.keys()) || 0;
+    if (isBounded && rereading <= MOST_REREADING)
+      return { keyIndex, clusterings: [ofLeft, ofRight], partners, rereading };
   }
   return undefined;
 }

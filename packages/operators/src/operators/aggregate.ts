@@ -1,14 +1,16 @@
 import {
   checkOptionNames,
-  identityOf,
   invalidArgument,
   quote,
   type Flat,
   type NamedBound,
   type OutputRow,
 } from '@ballpark/core';
-import { identityOfSettings, type NamedAggregate } from '../aggregates/aggregation.js';
-import { AGGREGATE_FUNCTIONS } from '../aggregates/functions.js';
+import {
+  bindAggregateFunction,
+  identityOfAggregate,
+  type NamedAggregate,
+} from '../aggregates/aggregation.js';
 import { bind, rowScope, type Scope } from '../binding/bind.js';
 import { expectOrderable } from '../binding/coerce.js';
 import { columnNode } from '../binding/nodes.js';
@@ -73,12 +75,12 @@ function groupScope(
       );
     },
     aggregate: ({ name, args, settings }) => {
-      const call = AGGREGATE_FUNCTIONS[name].bind(
+      const call = bindAggregateFunction(
         name,
         args.map((node) => bind(node, rows)),
         settings,
       );
-      const identity = `${name}(${call.args.map(identityOf).join()})${identityOfSettings(call.settings)}`;
+      const identity = identityOfAggregate(call);
       const named = found.get(identity) ?? { name: freshName(), call };
       found.set(identity, named);
       return columnNode({ name: named.name, type: call.type });

@@ -1,43 +1,42 @@
-import { kindOf } from '../plan/kinds.js';
 import type { Plan } from '../plan/plan.js';
+import type { RunOptions } from '../runtime/options.js';
+import { factorOrs } from './factor-ors.js';
+import { foldConstants } from './fold-constants.js';
 import { inlineProjectionIntoAggregate, mergeProjections } from './inline-projections.js';
+import { planJoins } from './joins/plan-joins.js';
+import { mergeWindows } from './merge-windows.js';
+import { orderConditions } from './order-conditions.js';
+import { findAntiJoin, tightenOuterJoin } from './outer-joins.js';
 import { pruneColumns } from './prune-columns.js';
 import { pushFilterDown } from './push-filter-down.js';
+import { pushFilterIntoJoin, pushJoinConditionDown } from './push-into-joins.js';
+import { rewriter, type Rule } from './rewrite.js';
+import { shareSubplans } from './share-subplans.js';
 import { skipPartitions } from './skip-partitions.js';
 import { pushLimitDown, sortOnlyTopRows } from './top-k.js';
 
-/** Gives a better node with the same answer, or nothing where it does not apply. */
-export type Rule = (node: Plan) => Plan | undefined;
-
 const RULES: readonly Rule[] = [
+  foldConstants,
+  factorOrs,
+  tightenOuterJoin,
+  findAntiJoin,
   pushFilterDown,
+  pushFilterIntoJoin,
+  pushJoinConditionDown,
   mergeProjections,
+  mergeWindows,
   inlineProjectionIntoAggregate,
   pushLimitDown,
   sortOnlyTopRows,
 ];
 
-/** Applies rules from the leaves up, until none applies anywhere. */
-function rewrite(plan: Plan, rules: readonly Rule[]): Plan {
-  const results = new WeakMap<Plan, Plan>();
-  const improve = (original: Plan): Plan => {
-    const inputs = original.inputs.map(visit);
-    const isSame = inputs.every((input, i) => input === original.inputs[i]);
-    const node = isSame ? original : kindOf(original).rebuild(original, inputs);
-    for (const rule of rules) {
-      const better = rule(node);
-      if (better) return visit(better);
-    }
-    return node;
-  };
-  const visit = (original: Plan): Plan => {
-    const result = results.get(original) ?? improve(original);
-    results.set(original, result).set(result, result);
-    return result;
-  };
-  return visit(plan);
-}
+/** These wait until each filter has reached its scan. */
+const SCAN_RULES: readonly Rule[] = [skipPartitions, orderConditions];
 
-export function optimize(plan: Plan): Plan {
-  return pruneColumns(rewrite(rewrite(plan, RULES), [skipPartitions]));
+export function optimize(plan: Plan, { optimizer = 'auto' }: RunOptions): Plan {
+  if (optimizer === 'off') return plan;
+  const [general, atScans] = [rewriter(RULES), rewriter(SCAN_RULES)];
+  const simplify = (part: Plan): Plan => atScans(general(part));
+  const joined = planJoins(simplify(plan), { simplify, mayReorder: optimizer === 'auto' });
+  return pruneColumns(shareSubplans(simplify(joined)));
 }

@@ -125,7 +125,8 @@ export function skipPartitions(node: Plan): Plan | undefined {
   const [scan] = node.inputs;
   if (node.kind !== 'filter' || scan.kind !== 'scan') return undefined;
   const { table } = scan;
-  if (!columnsOf(node.predicate).some((name) => table.statistics(name))) return undefined;
+  const columns = columnsOf(node.predicate);
+  if (columns.length > 0 && !columns.some((name) => table.statistics(name))) return undefined;
   const test = new StatisticsTest(table);
   const condition = test.mayGive(node.predicate, true);
   const statistics = Frame.of({ length: table.partitions.length, columns: test.columns });

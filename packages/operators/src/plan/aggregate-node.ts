@@ -3,6 +3,7 @@ import {
   describeExpr,
   describeName,
   type Batch,
+  type Bound,
   type Clustering,
   type Frame,
   type NamedBound,
@@ -149,16 +150,18 @@ function describeAggregate({ name, call }: NamedAggregate): string {
   return `${describeName(name)} = ${call.name}(${call.args.map(describeExpr).join(', ')})`;
 }
 
+function inputsOf({ keys, aggregates }: AggregateNode): Bound[] {
+  return [...keys.map(({ expr }) => expr), ...aggregates.flatMap(({ call }) => call.args)];
+}
+
 export const aggregateKind: NodeKind<AggregateNode> = {
   rebuild: (node, [input]) => aggregateNode(input, node.keys, node.aggregates, node.isRaw),
   prune: (node, needed) => {
     const aggregates = node.aggregates.filter(({ name }) => needed.includes(name));
-    const exprs = [
-      ...node.keys.map(({ expr }) => expr),
-      ...aggregates.flatMap(({ call }) => call.args),
-    ];
-    return { node: { ...node, aggregates }, needs: [exprs.flatMap(columnsOf)] };
+    const pruned = { ...node, aggregates };
+    return { node: pruned, needs: [inputsOf(pruned).flatMap(columnsOf)] };
   },
+  expressions: inputsOf,
   lower: (node, { lower, drain, options }) => {
     const aggregation = aggregationOf(
       node.keys,

@@ -22,7 +22,7 @@ export function filterNode(input: Plan, predicate: Bound): FilterNode {
   });
 }
 
-function readsEstimate(predicate: Bound, input: Plan): boolean {
+export function readsEstimate(predicate: Bound, input: Plan): boolean {
   return fieldOf({ name: '', expr: predicate }, input).role === 'estimate';
 }
 
@@ -48,6 +48,7 @@ function withoutUnseenGroups(growth: Growth): Growth {
 export const filterKind: NodeKind<FilterNode> = {
   rebuild: (node, [input]) => filterNode(input, node.predicate),
   prune: (node, needed) => ({ node, needs: [[...needed, ...columnsOf(node.predicate)]] }),
+  expressions: ({ predicate }) => [predicate],
   lower: ({ inputs: [input], predicate }, { lower }) => {
     const keepsLarge = conjunctsOf(predicate).some((condition) =>
       wantsLargeTotal(condition, input),

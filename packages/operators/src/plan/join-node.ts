@@ -30,12 +30,13 @@ export interface JoinNode extends PlanNode {
 
 function methodFor(left: Plan, right: Plan, spec: JoinSpec): JoinMethod {
   // Waiting for a plan that the left side reads too would leave nothing to estimate from.
-  if (!right.isAppendOnly || sharesStream(left, right)) return { kind: 'evolving' };
+  const waits = spec.prefer === 'wait' || (right.isAppendOnly && spec.prefer !== 'evolving');
+  if (!waits || sharesStream(left, right)) return { kind: 'evolving' };
   if (keepsUnmatchedRight(spec.how)) {
     // Only one pass over all of the left rows can tell which right rows are unmatched.
     return { kind: left.isAppendOnly && !hasUnion(left) ? 'hash' : 'evolving' };
   }
-  const merge = planMerge(left, right, spec);
+  const merge = spec.prefer ? undefined : planMerge(left, right, spec);
   return merge ? { kind: 'merge', ...merge } : { kind: 'hash' };
 }
 
@@ -61,6 +62,11 @@ function hasUnion(plan: Plan): boolean {
   );
 }
 
+/** The fields of a side that has been waited for, which are estimates no longer. */
+function settled({ name, type, isAggregated }: PlanField): PlanField {
+  return { name, type, role: 'constant', isAggregated };
+}
+
 function schemaOf(left: Plan, right: Plan, spec: JoinSpec, keepsPartitions: boolean): PlanField[] {
   const leftFields = keepsPartitions ? [...left.schema] : unclustered(left.schema);
   if (onlyFilters(spec.how)) return leftFields;
@@ -71,7 +77,8 @@ function schemaOf(left: Plan, right: Plan, spec: JoinSpec, keepsPartitions: bool
       pair >= 0 && keepsPartitions && spec.how === 'inner'
         ? plainColumn(spec.leftKeys[pair], left)
         : undefined;
-    return { ...findField(right.schema, name), clustering: twin?.clustering };
+    const field = findField(right.schema, name);
+    return { ...(keepsPartitions ? settled(field) : field), clustering: twin?.clustering };
   };
   return [...leftFields, ...spec.carried.map(rightField)];
 }
@@ -129,6 +136,11 @@ export const joinKind: NodeKind<JoinNode> = {
     ];
     return { node: { ...node, spec: { ...spec, carried } }, needs };
   },
+  expressions: ({ spec: { leftKeys, rightKeys, condition } }) => [
+    ...leftKeys,
+    ...rightKeys,
+    ...(condition ? [condition] : []),
+  ],
   keepsColumns: true,
   awaits: ({ method }, input) => input === 1 && method.kind !== 'evolving',
   lower: ({ inputs: [left, right], spec, method }, lowering) => {

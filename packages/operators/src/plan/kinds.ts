@@ -1,3 +1,4 @@
+import type { Bound } from '@ballpark/core';
 import { aggregateKind } from './aggregate-node.js';
 import { filterKind } from './filter-node.js';
 import { inferKind } from './infer-node.js';
@@ -11,6 +12,7 @@ import { sharedKind } from './shared-node.js';
 import { sortKind } from './sort-node.js';
 import { statesKind } from './states-node.js';
 import { unionKind } from './union-node.js';
+import { valuesKind } from './values-node.js';
 import { windowKind } from './window-node.js';
 
 const KINDS: { readonly [Node in Plan as Node['kind']]: NodeKind<Node> } = {
@@ -26,9 +28,14 @@ const KINDS: { readonly [Node in Plan as Node['kind']]: NodeKind<Node> } = {
   sort: sortKind,
   states: statesKind,
   union: unionKind,
+  values: valuesKind,
   window: windowKind,
 };
 
 export function kindOf(node: Plan): NodeKind<Plan> {
   return KINDS[node.kind] as NodeKind<Plan>;
+}
+
+export function expressionsOf(node: Plan): readonly Bound[] {
+  return kindOf(node).expressions?.(node) ?? [];
 }

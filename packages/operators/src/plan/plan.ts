@@ -1,4 +1,4 @@
-import type { Shape } from '@ballpark/core';
+import type { Bound, Shape } from '@ballpark/core';
 import type { Flow, Lowering } from '../runtime/flow.js';
 import type { AggregateNode } from './aggregate-node.js';
 import type { FilterNode } from './filter-node.js';
@@ -12,6 +12,7 @@ import type { SharedNode } from './shared-node.js';
 import type { SortNode } from './sort-node.js';
 import type { StatesNode } from './states-node.js';
 import type { UnionNode } from './union-node.js';
+import type { ValuesNode } from './values-node.js';
 import type { WindowNode } from './window-node.js';
 
 /** A checked query, as frozen data. */
@@ -28,6 +29,7 @@ export type Plan =
   | SortNode
   | StatesNode
   | UnionNode
+  | ValuesNode
   | WindowNode;
 
 export interface PlanNode extends Shape {
@@ -54,6 +56,8 @@ export interface NodeKind<Node> {
   /** The same operation on other inputs. */
   rebuild(node: Node, inputs: readonly Plan[]): Plan;
   prune(node: Node, needed: readonly string[]): Pruned<Node>;
+  /** All that it computes from its inputs' rows. */
+  expressions?(node: Node): readonly Bound[];
   /** It would keep or send every column that it is given, so it must be given no spare ones. */
   readonly keepsColumns?: boolean;
   /** Whether it waits for an input's final rows before it starts. */

@@ -61,6 +61,7 @@ export const projectKind: NodeKind<ProjectNode> = {
     const outputs = node.outputs.filter(({ name }) => needed.includes(name));
     return { node: { ...node, outputs }, needs: [outputs.flatMap(({ expr }) => columnsOf(expr))] };
   },
+  expressions: ({ outputs }) => outputs.map(({ expr }) => expr),
   lower: ({ inputs, outputs }, { lower }) =>
     withLink(lower(inputs[0]), plainLink({ kind: 'project', outputs })),
   describe: (node) => `select ${node.outputs.map(describeOutput).join(', ')}`,

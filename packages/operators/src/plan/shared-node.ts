@@ -24,7 +24,7 @@ export function sharedNode(input: Plan, token: object = {}): SharedNode {
 export function isWorthSharing(plan: Plan): boolean {
   if (plan.kind === 'filter' || plan.kind === 'project')
     return plan.inputs[0].kind === 'shared' || isWorthSharing(plan.inputs[0]);
-  return plan.kind !== 'scan' && plan.kind !== 'shared';
+  return !['scan', 'shared', 'values'].includes(plan.kind);
 }
 
 export const sharedKind: NodeKind<SharedNode> = {

@@ -75,6 +75,7 @@ export const sortKind: NodeKind<SortNode> = {
     node,
     needs: [[...needed, ...node.keys.flatMap(({ expr }) => columnsOf(expr))]],
   }),
+  expressions: ({ keys }) => keys.map(({ expr }) => expr),
   keepsColumns: true,
   lower: (node, { lower, drain }) => {
     const step: SortStep = { kind: 'sort', keys: node.keys, count: node.count };

@@ -84,6 +84,7 @@ export const windowKind: NodeKind<WindowNode> = {
     const key = input.isAppendOnly ? [] : (input.primaryKey ?? []);
     return { node: pruned, needs: [[...passed, ...columnsReadBy(pruned), ...key]] };
   },
+  expressions: (node) => [...keysOf(node), ...node.outputs.flatMap(({ call }) => call.args)],
   keepsColumns: true,
   lower: (node, lowering) => flowFrom(node, windowStage(node.inputs[0], node, lowering)),
   describe: ({ partitionBy, orderBy, outputs }) =>

@@ -59,3 +59,8 @@ export function extend<Row>(source: Observable<unknown>, plan: (input: Plan) => 
 export function stoppedEdf<Row>(source: Observable<unknown>, stop: Stop): Edf<Row> {
   return edfOf({ kind: 'stopped', query: queryOf(source), stop });
 }
+
+/** An edf whose query is made when it is first subscribed to. */
+export function deferredEdf<Row>(load: () => Promise<Query>): Edf<Row> {
+  return edfOf({ kind: 'deferred', load });
+}

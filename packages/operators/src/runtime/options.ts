@@ -23,6 +23,8 @@ export interface RunOptions {
   readonly estimator?: 'auto' | 'growth' | undefined;
   /** The most rows in a partition. */
   readonly partitionRows?: number | undefined;
+  /** `'keepJoins'` joins in the order and on the sides that were written. `'off'` applies no rule at all. */
+  readonly optimizer?: 'auto' | 'keepJoins' | 'off' | undefined;
 }
 
 export const DEFAULT_SEED = 1;
@@ -44,6 +46,10 @@ const CHECKS: { readonly [Name in keyof RunOptions]-?: (value: unknown, name: st
     demand(typeof value === 'number' && value >= 0, name, '0 or more ms', value),
   estimator: (value, name) =>
     demand(value === 'auto' || value === 'growth', name, "'auto' or 'growth'", value),
+  optimizer: (value, name) => {
+    const isMode = value === 'auto' || value === 'keepJoins' || value === 'off';
+    demand(isMode, name, "'auto', 'keepJoins' or 'off'", value);
+  },
   partitionRows: (value, name) => checkWholeNumber(name, value, 1),
 };
 

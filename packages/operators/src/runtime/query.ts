@@ -3,6 +3,7 @@ import { perNode, type Shape, type Source, type State } from '@ballpark/core';
 import type { Plan } from '../plan/plan.js';
 import type { DefaultScheduler } from '../plan/scan-node.js';
 import { isWorthSharing, sharedNode } from '../plan/shared-node.js';
+import type { Deferred } from './deferred.js';
 import { checkedOptions, type RunOptions } from './options.js';
 
 export type Leaf =
@@ -32,10 +33,10 @@ export interface Operation {
 }
 
 /** What an edf carries: its operators as the user gave them, before any schema is known. */
-export type Query = Leaf | Operation;
+export type Query = Leaf | Operation | Deferred;
 
 /** Each part of a query once, the furthest downstream first. A stopped query runs on its own. */
-function partsOf(query: Query, withinStops = false): Query[] {
+export function partsOf(query: Query, withinStops = false): Query[] {
   const parts = new Set([query]);
   for (const part of parts) {
     if (part.kind === 'operation') for (const input of part.inputs) parts.add(input);
@@ -45,7 +46,7 @@ function partsOf(query: Query, withinStops = false): Query[] {
 }
 
 export function leavesOf(query: Query): Leaf[] {
-  return partsOf(query).filter((part) => part.kind !== 'operation');
+  return partsOf(query).filter((part) => part.kind !== 'operation' && part.kind !== 'deferred');
 }
 
 export function optionsOf(query: Query): RunOptions {
@@ -63,7 +64,9 @@ export function planOf(query: Query, leaves: ReadonlyMap<Leaf, Plan>): Plan {
   const uses = partsOf(query).flatMap((part) => (part.kind === 'operation' ? part.inputs : []));
   const plan: (part: Query) => Plan = perNode((part) => {
     const own =
-      part.kind === 'operation' ? part.plan(part.inputs.map(plan)) : (leaves.get(part) as Plan);
+      part.kind === 'operation'
+        ? part.plan(part.inputs.map(plan))
+        : (leaves.get(part as Leaf) as Plan);
     return uses.indexOf(part) !== uses.lastIndexOf(part) && isWorthSharing(own)
       ? sharedNode(own)
       : own;

@@ -27,6 +27,7 @@ import { optimize } from '../optimizer/optimize.js';
 import type { Plan } from '../plan/plan.js';
 import { statesNode } from '../plan/states-node.js';
 import { intervalFields, intervalsOf } from '../uncertainty/intervals.js';
+import { wholeQuery } from './deferred.js';
 import { lowerPlan } from './lower.js';
 import { ForeignError, openScan, openStates } from './open-leaf.js';
 import type { RunOptions } from './options.js';
@@ -61,9 +62,12 @@ function plansOf(
       : leaf.kind === 'states'
         ? openStates(leaf.states)
         : openStopped(leaf);
-  return combineLatest(leaves.map(open)).pipe(
+  return (leaves.length > 0 ? combineLatest(leaves.map(open)) : of([])).pipe(
     map((opened) => {
-      const plan = optimize(planOf(query, new Map(leaves.map((leaf, i) => [leaf, opened[i]]))));
+      const plan = optimize(
+        planOf(query, new Map(leaves.map((leaf, i) => [leaf, opened[i]]))),
+        options,
+      );
       const isModelled =
         options.estimator === 'growth' ||
         options.order === 'file' ||
@@ -87,7 +91,10 @@ export function planQuery(query: Query): Observable<Plan> {
       ),
     );
   return withPublicErrors(
-    defer(() => plans(query, optionsOf(query))).pipe(map(({ plan }) => plan)),
+    defer(() => wholeQuery(query)).pipe(
+      switchMap((whole) => plans(whole, optionsOf(whole))),
+      map(({ plan }) => plan),
+    ),
   );
 }
 
@@ -139,6 +146,11 @@ function statesOf(query: Query, options: RunOptions, stop?: Stop): Observable<St
 }
 
 export function runQuery<Row>(query: Query): Observable<State<Row>> {
-  const options = withPublicErrors(defer(() => of(optionsOf(query))));
-  return options.pipe(switchMap((checked) => statesOf(query, checked))) as Observable<State<Row>>;
+  const prepared = defer(() => wholeQuery(query)).pipe(
+    map((whole) => [whole, optionsOf(whole)] as const),
+  );
+  const states = withPublicErrors(prepared).pipe(
+    switchMap(([whole, options]) => statesOf(whole, options)),
+  );
+  return states as Observable<State<Row>>;
 }

@@ -1,0 +1,28 @@
+import { from, of, type Observable } from 'rxjs';
+import { perNode } from '@ballpark/core';
+import { partsOf, type Query } from './query.js';
+
+/** A part of a query that is only known after some waiting, as SQL is once its parser has loaded. */
+export interface Deferred {
+  readonly kind: 'deferred';
+  load(): Promise<Query>;
+}
+
+function isWhole(query: Query): boolean {
+  return partsOf(query, true).every(({ kind }) => kind !== 'deferred');
+}
+
+// One result for each part, so that a part with several users is still the same one for all.
+const loaded: (part: Query) => Promise<Query> = perNode(async (part) => {
+  if (part.kind === 'deferred') return loaded(await part.load());
+  if (isWhole(part)) return part;
+  if (part.kind === 'stopped') return { ...part, query: await loaded(part.query) };
+  return part.kind === 'operation'
+    ? { ...part, inputs: await Promise.all(part.inputs.map(loaded)) }
+    : part;
+});
+
+/** The query without deferred parts. */
+export function wholeQuery(query: Query): Observable<Query> {
+  return isWhole(query) ? of(query) : from(loaded(query));
+}
