@@ -48,6 +48,8 @@ export type {
   RunOptions,
   Watch,
 } from '@ballpark/operators';
+export { sql } from '@ballpark/sql';
+export type { SqlOptions } from '@ballpark/sql';
 export { inlineScheduler, workerPool } from '@ballpark/workers';
 export type { WorkerPool } from '@ballpark/workers';
 export { fromArrow, fromRows, readParquet } from './sources.js';

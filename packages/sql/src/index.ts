@@ -1,1 +1,1 @@
-export {};
+export { sql, sqlWithFiles, type SqlOptions } from './sql.js';

@@ -1,0 +1,83 @@
+import type { SelectStmt } from 'libpg-query';
+import type { Bound } from '@ballpark/core';
+import {
+  aggregateNode,
+  bindAggregateFunction,
+  bindLiteral,
+  call,
+  columnNode,
+  expectOrderable,
+  filterNode,
+  projectNode,
+  unchanged,
+  unify,
+  unionNode,
+  type Plan,
+} from '@ballpark/operators';
+import type { UniqueNames } from '../names.js';
+import type { Lookup } from '../scope.js';
+import type { Result, Statement } from '../statement.js';
+import { numbered } from '../subqueries/first-rows.js';
+import { invalidSql } from '../syntax/errors.js';
+import { locationOf } from '../syntax/tree.js';
+
+/** The sides with the same columns, matched by position. */
+function aligned(sides: readonly Result[], word: string, names: UniqueNames): Plan[] {
+  const [left, right] = sides.map((side) => side.names);
+  if (left.length !== right.length)
+    throw invalidSql(`The sides of ${word} have ${left.length} and ${right.length} columns.`);
+  const columns = left.map((name, i) => ({
+    name: names.fresh(name),
+    exprs: unify(
+      word,
+      sides.map(({ plan }) => columnNode(plan.schema[i])),
+    ),
+  }));
+  return sides.map(({ plan }, side) =>
+    projectNode(
+      plan,
+      columns.map(({ name, exprs }) => ({ name, expr: exprs[side] })),
+    ),
+  );
+}
+
+/** Groups the rows of both sides, since nulls are equal here, and counts each side's in a group. */
+function compared(sides: readonly Plan[], wantsBoth: boolean, names: UniqueNames): Plan {
+  const keys = sides[0].schema.map(unchanged);
+  const marks = sides.map(() => names.fresh('mark'));
+  const marked = sides.map((plan, side) =>
+    projectNode(plan, [
+      ...keys,
+      ...marks.map((name, i) => ({ name, expr: bindLiteral(i === side) })),
+    ]),
+  );
+  const counts = marked[0].schema.slice(-2).map((mark) => ({
+    name: names.fresh('rows'),
+    call: bindAggregateFunction('sum', [columnNode(mark)]),
+  }));
+  const [left, right] = counts.map(({ name, call: { type } }): Bound =>
+    call('gt', columnNode({ name, type }), bindLiteral(0)),
+  );
+  const groups = aggregateNode(unionNode(marked), keys, counts);
+  return filterNode(groups, call('and', left, wantsBoth ? right : call('not', right)));
+}
+
+export function planSetOperation(query: SelectStmt, statement: Statement, outer: Lookup): Result {
+  const { op = '', all, larg = {}, rarg = {} } = query;
+  const { names, script } = statement;
+  const word = op.replace('SETOP_', '');
+  const results = [larg, rarg].map((side) => statement.plan(side, outer));
+  const combined = (): Plan => {
+    const sides = aligned(results, word, names);
+    const columns = sides[0].schema.map(unchanged);
+    if (word === 'UNION' && all) return unionNode(sides);
+    const keys = columns.map(({ expr }) => expectOrderable(word, expr));
+    if (word === 'UNION') return aggregateNode(unionNode(sides), columns, []);
+    // With ALL, each copy of a row is told from the others by its number.
+    const copy = names.fresh('copy');
+    const rows = all ? sides.map((side) => numbered(side, keys, [], copy)) : sides;
+    return projectNode(compared(rows, word === 'INTERSECT', names), columns);
+  };
+  const location = script.keywordBefore(word.toLowerCase(), locationOf(rarg));
+  return { names: results[0].names, plan: script.at(location, combined) };
+}

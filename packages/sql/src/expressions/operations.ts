@@ -1,0 +1,124 @@
+import type { A_Expr, Node } from 'libpg-query';
+import { describeValue, invalidArgument, type Bound } from '@ballpark/core';
+import { bindLiteral, call } from '@ballpark/operators';
+import { bindFunction, bindLike, bindOperator } from '../functions/index.js';
+import type { Scope } from '../scope.js';
+import { invalidSql, unsupported } from '../syntax/errors.js';
+import { bodyOf, itemsOf, lastNameOf } from '../syntax/tree.js';
+import { bindAll, bindExpr } from './bind.js';
+import { intervalsIn, negated, shifted, strayInterval } from './intervals.js';
+import { parameterOf } from './literals.js';
+
+type Binder = (operation: A_Expr, symbol: string, scope: Scope) => Bound;
+
+function negatedIf(isNegated: boolean, condition: Bound): Bound {
+  return isNegated ? call('not', condition) : condition;
+}
+
+export function rowsEqual(left: readonly Bound[], right: readonly Bound[]): Bound {
+  if (left.length !== right.length)
+    throw invalidSql(`${left.length} values cannot be compared with ${right.length}.`);
+  return call('and', ...left.map((value, i) => bindOperator('=', value, right[i])));
+}
+
+function bindIntervalSum(
+  { lexpr, rexpr }: A_Expr,
+  symbol: string,
+  scope: Scope,
+): Bound | undefined {
+  if (!lexpr || (symbol !== '+' && symbol !== '-')) return undefined;
+  const right = intervalsIn(rexpr, scope);
+  if (right) return shifted(bindExpr(lexpr, scope), symbol === '-' ? negated(right) : right);
+  const left = symbol === '+' ? intervalsIn(lexpr, scope) : undefined;
+  return left && shifted(bindExpr(rexpr, scope), left);
+}
+
+const bindPlain: Binder = (operation, symbol, scope) => {
+  const { lexpr, rexpr, location } = operation;
+  if (bodyOf('RowExpr', lexpr) && (symbol === '=' || symbol === '<>')) {
+    const [left, right] = [lexpr, rexpr].map((row) => bindAll(itemsOf(row), scope));
+    return negatedIf(symbol === '<>', rowsEqual(left, right));
+  }
+  const sum = bindIntervalSum(operation, symbol, scope);
+  if (sum) return sum;
+  const [left, right] = [lexpr && bindExpr(lexpr, scope), bindExpr(rexpr, scope)];
+  if (symbol === '-' && left && right.type.kind === 'timestamp') throw strayInterval();
+  const isWhole = symbol === '/' && scope.statement.script.keywordAt(location).startsWith('//');
+  return bindOperator(isWhole ? '//' : symbol, left, right);
+};
+
+/** The items of an `ARRAY[...]`, or of an array that is a parameter. */
+function arrayItems(node: Node | undefined, scope: Scope): Bound[] {
+  const [array, parameter] = [bodyOf('A_ArrayExpr', node), bodyOf('ParamRef', node)];
+  if (array) return bindAll(array.elements, scope);
+  if (!parameter)
+    throw unsupported('ANY or ALL over anything but a subquery, an ARRAY or a parameter');
+  const items = parameterOf(parameter, scope.statement);
+  if (Array.isArray(items)) return items.map(bindLiteral);
+  throw invalidArgument(`$${parameter.number} must be an array, not ${describeValue(items)}.`);
+}
+
+function quantified(connective: 'and' | 'or'): Binder {
+  return ({ lexpr, rexpr }, symbol, scope) => {
+    const [value, items] = [bindExpr(lexpr, scope), arrayItems(rexpr, scope)];
+    if (symbol === (connective === 'or' ? '=' : '<>'))
+      return negatedIf(symbol === '<>', call('isIn', value, ...items));
+    return call(connective, ...items.map((item) => bindOperator(symbol, value, item)));
+  };
+}
+
+const bindIn: Binder = ({ lexpr, rexpr }, symbol, scope) => {
+  const values = bindAll(itemsOf(lexpr), scope);
+  const isAmong =
+    values.length === 1
+      ? call('isIn', values[0], ...bindAll(itemsOf(rexpr), scope))
+      : call('or', ...itemsOf(rexpr).map((row) => rowsEqual(values, bindAll(itemsOf(row), scope))));
+  return negatedIf(symbol === '<>', isAmong);
+};
+
+const bindPattern: Binder = ({ kind, lexpr, rexpr }, symbol, scope) => {
+  const escaped = bodyOf('FuncCall', rexpr);
+  const hasEscape = lastNameOf(escaped?.funcname) === 'like_escape';
+  const [pattern, escape] = hasEscape ? bindAll(escaped?.args, scope) : [bindExpr(rexpr, scope)];
+  const matches = bindLike(bindExpr(lexpr, scope), pattern, escape, kind === 'AEXPR_ILIKE');
+  return negatedIf(symbol.startsWith('!'), matches);
+};
+
+const bindBetween: Binder = ({ kind = '', lexpr, rexpr }, _, scope) => {
+  const [value, low, high] = bindAll([lexpr as Node, ...itemsOf(rexpr)], scope);
+  const within = call('between', value, low, high);
+  const either = kind.endsWith('SYM')
+    ? call('or', within, call('between', value, high, low))
+    : within;
+  return negatedIf(kind.includes('NOT'), either);
+};
+
+const bindDistinct: Binder = ({ kind, lexpr, rexpr }, _, scope) =>
+  negatedIf(
+    kind === 'AEXPR_NOT_DISTINCT',
+    call('isDistinctFrom', bindExpr(lexpr, scope), bindExpr(rexpr, scope)),
+  );
+
+const BINDERS: Readonly<Record<NonNullable<A_Expr['kind']>, Binder>> = {
+  AEXPR_OP: bindPlain,
+  AEXPR_OP_ANY: quantified('or'),
+  AEXPR_OP_ALL: quantified('and'),
+  AEXPR_DISTINCT: bindDistinct,
+  AEXPR_NOT_DISTINCT: bindDistinct,
+  AEXPR_NULLIF: ({ lexpr, rexpr }, _, scope) =>
+    bindFunction('nullif', [bindExpr(lexpr, scope), bindExpr(rexpr, scope)]),
+  AEXPR_IN: bindIn,
+  AEXPR_LIKE: bindPattern,
+  AEXPR_ILIKE: bindPattern,
+  AEXPR_SIMILAR: () => {
+    throw unsupported('SIMILAR TO', 'Use regexp_full_match.');
+  },
+  AEXPR_BETWEEN: bindBetween,
+  AEXPR_NOT_BETWEEN: bindBetween,
+  AEXPR_BETWEEN_SYM: bindBetween,
+  AEXPR_NOT_BETWEEN_SYM: bindBetween,
+};
+
+export function bindOperation(operation: A_Expr, scope: Scope): Bound {
+  return BINDERS[operation.kind ?? 'AEXPR_OP'](operation, lastNameOf(operation.name), scope);
+}

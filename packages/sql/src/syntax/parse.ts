@@ -1,0 +1,75 @@
+import type { ParseResult, SelectStmt } from 'libpg-query';
+import { quote, type BallparkError } from '@ballpark/core';
+import { FOREIGN_WORDS, misreadAt, nameStandIn, restored, spellingsOf } from './dialect.js';
+import { invalidSql, unsupported } from './errors.js';
+import type { Script } from './script.js';
+
+// A string where only a name may stand is a file's path after these, or an alias.
+const BEFORE_QUOTED_NAME = ['from', 'join', ',', '(', 'as'];
+
+function tokenFinder(spellings: readonly string[]): (offset: number) => number {
+  const owners = spellings.flatMap((spelling, token) =>
+    Array<number>(spelling.length + 1).fill(token),
+  );
+  return (offset) => owners[offset] ?? spellings.length;
+}
+
+/** Puts the user's names and strings back, and turns offsets into the numbers of tokens. */
+function restore(node: object, script: Script, tokenAt: (offset: number) => number): void {
+  const members = node as Record<string, unknown>;
+  for (const [key, value] of Object.entries(members)) {
+    if (typeof value === 'string') members[key] = restored(value, script.tokens);
+    else if (typeof value === 'object' && value) restore(value, script, tokenAt);
+    else if (key === 'location' || key === 'stmt_location')
+      members[key] = (value as number) < 0 ? undefined : tokenAt(value as number);
+  }
+}
+
+function syntaxError(script: Script, location: number, complaint: string): BallparkError {
+  for (const at of [location, location - 1]) {
+    const word = script.keywordAt(at);
+    const advice = FOREIGN_WORDS.get(word);
+    if (advice) return script.placed(unsupported(word.toUpperCase(), advice), at);
+  }
+  const token = script.tokens[location];
+  const message = token
+    ? `Syntax error near ${quote(token.value.slice(0, 40))}.`
+    : 'Syntax error: the query ends too soon.';
+  const isGeneral = / at (or near|end of)/.test(complaint);
+  return script.placed(invalidSql(isGeneral ? message : `Syntax error: ${complaint}.`), location);
+}
+
+async function treeOf(script: Script): Promise<ParseResult> {
+  const { parse, hasSqlDetails } = await import('libpg-query');
+  const spellings = spellingsOf(script.tokens);
+  for (;;) {
+    const tokenAt = tokenFinder(spellings);
+    try {
+      const tree = await parse(`${spellings.join(' ')} `);
+      restore(tree, script, tokenAt);
+      return tree;
+    } catch (error) {
+      if (!hasSqlDetails(error)) throw error;
+      const at = tokenAt(error.sqlDetails?.cursorPosition ?? 0);
+      const isString = spellings[at]?.startsWith("'");
+      if (!isString || !BEFORE_QUOTED_NAME.includes(script.keywordAt(at - 1)))
+        throw syntaxError(script, at, error.message);
+      spellings[at] = nameStandIn(at);
+    }
+  }
+}
+
+/** The one query in a script. The parser is loaded by the first call. */
+export async function parseQuery(script: Script): Promise<SelectStmt> {
+  const misread = misreadAt(script.tokens);
+  if (misread >= 0)
+    throw script.placed(unsupported(`${script.keywordAt(misread).toUpperCase()} JOIN`), misread);
+
+  const [first, second] = script.tokens.length > 0 ? ((await treeOf(script)).stmts ?? []) : [];
+  if (!first?.stmt) throw invalidSql('The SQL is empty.');
+  if (second) throw script.placed(unsupported('More than one statement'), second.stmt_location);
+  if ('SelectStmt' in first.stmt) return first.stmt.SelectStmt;
+  const verb = script.keywordAt(first.stmt_location).toUpperCase();
+  const construct = verb === 'WITH' ? 'A statement that changes data' : verb;
+  throw script.placed(unsupported(construct, 'Only queries are.'), first.stmt_location);
+}

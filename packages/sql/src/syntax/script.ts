@@ -1,0 +1,82 @@
+import { BallparkError } from '@ballpark/core';
+import { isPlaced, sqlError } from './errors.js';
+import { closingBracket, keywordOf, tokensOf, type Token } from './tokens.js';
+
+const CLAUSE_STARTS = new Set(
+  'from where group having window order limit offset fetch union intersect except into for'.split(
+    ' ',
+  ),
+);
+
+/** SQL as it was typed. A location, here and in the parse tree, is the number of a token. */
+export class Script {
+  readonly tokens: readonly Token[];
+
+  constructor(private readonly text: string) {
+    this.tokens = tokensOf(text);
+  }
+
+  keywordAt(location = 0): string {
+    return keywordOf(this.tokens[location]);
+  }
+
+  /** The same error, pointing at a token unless it already points at one. */
+  placed(error: BallparkError, location = 0): BallparkError {
+    if (isPlaced(error)) return error;
+    const offset = this.tokens[location]?.start ?? this.tokens.at(-1)?.end ?? 0;
+    return sqlError(error.code, error.message, this.text, offset);
+  }
+
+  /** Runs some work, whose errors are about the token at this location. */
+  at<Result>(location: number | undefined, work: () => Result): Result {
+    try {
+      return work();
+    } catch (error) {
+      const isOurs = error instanceof BallparkError && location !== undefined;
+      throw isOurs ? this.placed(error, location) : error;
+    }
+  }
+
+  /** The parts of a dotted name, in the case that was typed. */
+  dottedName(location = 0, parts: number): string[] {
+    return Array.from({ length: parts }, (_, i) => this.tokens[location + 2 * i].value);
+  }
+
+  /** The names in brackets after `owner`, as in `t(A, B)`, in the case that was typed. */
+  listedNames(owner: string, names: readonly string[]): string[] {
+    const pattern = [owner, ...names.flatMap((name, i) => [i === 0 ? '(' : ',', name]), ')'];
+    const isAt = (text: string, at: number): boolean =>
+      this.tokens[at]?.value === text || this.keywordAt(at) === text;
+    const start = this.tokens.findIndex((_, at) => pattern.every((text, i) => isAt(text, at + i)));
+    return start < 0 ? [...names] : this.dottedName(start + 2, names.length);
+  }
+
+  /** The tokens of the item of a select list that starts here. */
+  selectItem(location = 0): readonly Token[] {
+    let end = location;
+    for (; end < this.tokens.length; end++) {
+      const [before, word] = [this.keywordAt(end - 1), this.keywordAt(end)];
+      const isInside = end > location && ['as', '.', 'distinct', 'within'].includes(before);
+      if ([',', ')', ';'].includes(word) || (CLAUSE_STARTS.has(word) && !isInside)) break;
+      if (word === '(' || word === '[') end = closingBracket(this.tokens, end);
+    }
+    return this.tokens.slice(location, end);
+  }
+
+  /** Tokens as they were typed, on one line and without comments. */
+  textOf(tokens: readonly Token[]): string {
+    return tokens
+      .map(
+        ({ start, end }, i) =>
+          (start > tokens[i - 1]?.end ? ' ' : '') + this.text.slice(start, end),
+      )
+      .join('');
+  }
+
+  /** The nearest place at or before a location that has this keyword. */
+  keywordBefore(keyword: string, location = 0): number {
+    let at = location;
+    while (at > 0 && this.keywordAt(at) !== keyword) at--;
+    return at;
+  }
+}
