@@ -1,10 +1,16 @@
+import { createHash } from 'node:crypto';
+import { tpchParameters } from './parameters.js';
+
 const REVENUE = 'l_extendedprice * (1 - l_discount)';
 
-/**
- * The 22 TPC-H queries by number, with the specification's validation parameters and row limits.
- * They read views that are named as the tables. Only query 11 depends on the scale.
- */
-export function tpchSql(scale: number): Record<number, string> {
+function discounted(brand: string, containers: string, quantity: string, size: number): string {
+  return `(p_partkey = l_partkey AND p_brand = '${brand}' AND p_container IN (${containers})
+    AND l_quantity >= ${quantity} AND l_quantity <= ${quantity} + 10 AND p_size BETWEEN 1 AND ${size}
+    AND l_shipmode IN ('AIR', 'AIR REG') AND l_shipinstruct = 'DELIVER IN PERSON')`;
+}
+
+/** `:1` stands for a query's first parameter. Only query 11 depends on the scale. */
+function templates(scale: number): Record<number, string> {
   return {
     1: `
       SELECT l_returnflag, l_linestatus,
@@ -17,7 +23,7 @@ export function tpchSql(scale: number): Record<number, string> {
         avg(l_discount) AS avg_disc,
         count(*) AS count_order
       FROM lineitem
-      WHERE l_shipdate <= DATE '1998-09-02'
+      WHERE l_shipdate <= DATE '1998-12-01' - INTERVAL ':1' DAY
       GROUP BY l_returnflag, l_linestatus
       ORDER BY l_returnflag, l_linestatus`,
     2: `
@@ -25,28 +31,28 @@ export function tpchSql(scale: number): Record<number, string> {
       FROM part, supplier, partsupp, nation, region
       WHERE p_partkey = ps_partkey AND s_suppkey = ps_suppkey
         AND s_nationkey = n_nationkey AND n_regionkey = r_regionkey
-        AND p_size = 15 AND p_type LIKE '%BRASS' AND r_name = 'EUROPE'
+        AND p_size = :1 AND p_type LIKE '%:2' AND r_name = ':3'
         AND ps_supplycost = (
           SELECT min(ps_supplycost)
           FROM partsupp, supplier, nation, region
           WHERE p_partkey = ps_partkey AND s_suppkey = ps_suppkey
             AND s_nationkey = n_nationkey AND n_regionkey = r_regionkey
-            AND r_name = 'EUROPE')
+            AND r_name = ':3')
       ORDER BY s_acctbal DESC, n_name, s_name, p_partkey
       LIMIT 100`,
     3: `
       SELECT l_orderkey, sum(${REVENUE}) AS revenue, o_orderdate, o_shippriority
       FROM customer, orders, lineitem
       WHERE c_custkey = o_custkey AND l_orderkey = o_orderkey
-        AND c_mktsegment = 'BUILDING'
-        AND o_orderdate < DATE '1995-03-15' AND l_shipdate > DATE '1995-03-15'
+        AND c_mktsegment = ':1'
+        AND o_orderdate < DATE ':2' AND l_shipdate > DATE ':2'
       GROUP BY l_orderkey, o_orderdate, o_shippriority
       ORDER BY revenue DESC, o_orderdate
       LIMIT 10`,
     4: `
       SELECT o_orderpriority, count(*) AS order_count
       FROM orders
-      WHERE o_orderdate >= DATE '1993-07-01' AND o_orderdate < DATE '1993-10-01'
+      WHERE o_orderdate >= DATE ':1' AND o_orderdate < DATE ':1' + INTERVAL '3' MONTH
         AND EXISTS (
           SELECT * FROM lineitem WHERE l_orderkey = o_orderkey AND l_commitdate < l_receiptdate)
       GROUP BY o_orderpriority
@@ -56,15 +62,15 @@ export function tpchSql(scale: number): Record<number, string> {
       FROM customer, orders, lineitem, supplier, nation, region
       WHERE c_custkey = o_custkey AND l_orderkey = o_orderkey AND l_suppkey = s_suppkey
         AND c_nationkey = s_nationkey AND s_nationkey = n_nationkey AND n_regionkey = r_regionkey
-        AND r_name = 'ASIA'
-        AND o_orderdate >= DATE '1994-01-01' AND o_orderdate < DATE '1995-01-01'
+        AND r_name = ':1'
+        AND o_orderdate >= DATE ':2' AND o_orderdate < DATE ':2' + INTERVAL '1' YEAR
       GROUP BY n_name
       ORDER BY revenue DESC`,
     6: `
       SELECT sum(l_extendedprice * l_discount) AS revenue
       FROM lineitem
-      WHERE l_shipdate >= DATE '1994-01-01' AND l_shipdate < DATE '1995-01-01'
-        AND l_discount BETWEEN 0.05 AND 0.07 AND l_quantity < 24`,
+      WHERE l_shipdate >= DATE ':1' AND l_shipdate < DATE ':1' + INTERVAL '1' YEAR
+        AND l_discount BETWEEN :2 - 0.01 AND :2 + 0.01 AND l_quantity < :3`,
     7: `
       SELECT supp_nation, cust_nation, l_year, sum(volume) AS revenue
       FROM (
@@ -73,22 +79,22 @@ export function tpchSql(scale: number): Record<number, string> {
         FROM supplier, lineitem, orders, customer, nation n1, nation n2
         WHERE s_suppkey = l_suppkey AND o_orderkey = l_orderkey AND c_custkey = o_custkey
           AND s_nationkey = n1.n_nationkey AND c_nationkey = n2.n_nationkey
-          AND ((n1.n_name = 'FRANCE' AND n2.n_name = 'GERMANY')
-            OR (n1.n_name = 'GERMANY' AND n2.n_name = 'FRANCE'))
+          AND ((n1.n_name = ':1' AND n2.n_name = ':2')
+            OR (n1.n_name = ':2' AND n2.n_name = ':1'))
           AND l_shipdate BETWEEN DATE '1995-01-01' AND DATE '1996-12-31'
       ) AS shipping
       GROUP BY supp_nation, cust_nation, l_year
       ORDER BY supp_nation, cust_nation, l_year`,
     8: `
       SELECT o_year,
-        sum(CASE WHEN nation = 'BRAZIL' THEN volume ELSE 0 END) / sum(volume) AS mkt_share
+        sum(CASE WHEN nation = ':1' THEN volume ELSE 0 END) / sum(volume) AS mkt_share
       FROM (
         SELECT extract(year FROM o_orderdate) AS o_year, ${REVENUE} AS volume, n2.n_name AS nation
         FROM part, supplier, lineitem, orders, customer, nation n1, nation n2, region
         WHERE p_partkey = l_partkey AND s_suppkey = l_suppkey AND l_orderkey = o_orderkey
           AND o_custkey = c_custkey AND c_nationkey = n1.n_nationkey
           AND n1.n_regionkey = r_regionkey AND s_nationkey = n2.n_nationkey
-          AND r_name = 'AMERICA' AND p_type = 'ECONOMY ANODIZED STEEL'
+          AND r_name = ':2' AND p_type = ':3'
           AND o_orderdate BETWEEN DATE '1995-01-01' AND DATE '1996-12-31'
       ) AS all_nations
       GROUP BY o_year
@@ -101,7 +107,7 @@ export function tpchSql(scale: number): Record<number, string> {
         FROM part, supplier, lineitem, partsupp, orders, nation
         WHERE s_suppkey = l_suppkey AND ps_suppkey = l_suppkey AND ps_partkey = l_partkey
           AND p_partkey = l_partkey AND o_orderkey = l_orderkey AND s_nationkey = n_nationkey
-          AND p_name LIKE '%green%'
+          AND p_name LIKE '%:1%'
       ) AS profit
       GROUP BY nation, o_year
       ORDER BY nation, o_year DESC`,
@@ -110,7 +116,7 @@ export function tpchSql(scale: number): Record<number, string> {
         c_acctbal, n_name, c_address, c_phone, c_comment
       FROM customer, orders, lineitem, nation
       WHERE c_custkey = o_custkey AND l_orderkey = o_orderkey AND c_nationkey = n_nationkey
-        AND o_orderdate >= DATE '1993-10-01' AND o_orderdate < DATE '1994-01-01'
+        AND o_orderdate >= DATE ':1' AND o_orderdate < DATE ':1' + INTERVAL '3' MONTH
         AND l_returnflag = 'R'
       GROUP BY c_custkey, c_name, c_acctbal, c_phone, n_name, c_address, c_comment
       ORDER BY revenue DESC
@@ -118,33 +124,33 @@ export function tpchSql(scale: number): Record<number, string> {
     11: `
       SELECT ps_partkey, sum(ps_supplycost * ps_availqty) AS value
       FROM partsupp, supplier, nation
-      WHERE ps_suppkey = s_suppkey AND s_nationkey = n_nationkey AND n_name = 'GERMANY'
+      WHERE ps_suppkey = s_suppkey AND s_nationkey = n_nationkey AND n_name = ':1'
       GROUP BY ps_partkey
       HAVING sum(ps_supplycost * ps_availqty) > (
-        SELECT sum(ps_supplycost * ps_availqty) * (0.0001 / ${scale})
+        SELECT sum(ps_supplycost * ps_availqty) * ${(0.0001 / scale).toFixed(10)}
         FROM partsupp, supplier, nation
-        WHERE ps_suppkey = s_suppkey AND s_nationkey = n_nationkey AND n_name = 'GERMANY')
+        WHERE ps_suppkey = s_suppkey AND s_nationkey = n_nationkey AND n_name = ':1')
       ORDER BY value DESC`,
     12: `
       SELECT l_shipmode,
-        sum(CASE WHEN o_orderpriority IN ('1-URGENT', '2-HIGH') THEN 1 ELSE 0 END)
-          AS high_line_count,
-        sum(CASE WHEN o_orderpriority NOT IN ('1-URGENT', '2-HIGH') THEN 1 ELSE 0 END)
-          AS low_line_count
+        sum(CASE WHEN o_orderpriority = '1-URGENT' OR o_orderpriority = '2-HIGH'
+          THEN 1 ELSE 0 END) AS high_line_count,
+        sum(CASE WHEN o_orderpriority <> '1-URGENT' AND o_orderpriority <> '2-HIGH'
+          THEN 1 ELSE 0 END) AS low_line_count
       FROM orders, lineitem
-      WHERE o_orderkey = l_orderkey AND l_shipmode IN ('MAIL', 'SHIP')
+      WHERE o_orderkey = l_orderkey AND l_shipmode IN (':1', ':2')
         AND l_commitdate < l_receiptdate AND l_shipdate < l_commitdate
-        AND l_receiptdate >= DATE '1994-01-01' AND l_receiptdate < DATE '1995-01-01'
+        AND l_receiptdate >= DATE ':3' AND l_receiptdate < DATE ':3' + INTERVAL '1' YEAR
       GROUP BY l_shipmode
       ORDER BY l_shipmode`,
     13: `
       SELECT c_count, count(*) AS custdist
       FROM (
-        SELECT c_custkey, count(o_orderkey) AS c_count
+        SELECT c_custkey, count(o_orderkey)
         FROM customer
-        LEFT OUTER JOIN orders ON c_custkey = o_custkey AND o_comment NOT LIKE '%special%requests%'
+        LEFT OUTER JOIN orders ON c_custkey = o_custkey AND o_comment NOT LIKE '%:1%:2%'
         GROUP BY c_custkey
-      ) AS c_orders
+      ) AS c_orders (c_custkey, c_count)
       GROUP BY c_count
       ORDER BY custdist DESC, c_count DESC`,
     14: `
@@ -152,12 +158,12 @@ export function tpchSql(scale: number): Record<number, string> {
         / sum(${REVENUE}) AS promo_revenue
       FROM lineitem, part
       WHERE l_partkey = p_partkey
-        AND l_shipdate >= DATE '1995-09-01' AND l_shipdate < DATE '1995-10-01'`,
+        AND l_shipdate >= DATE ':1' AND l_shipdate < DATE ':1' + INTERVAL '1' MONTH`,
     15: `
-      WITH revenue AS (
-        SELECT l_suppkey AS supplier_no, sum(${REVENUE}) AS total_revenue
+      WITH revenue (supplier_no, total_revenue) AS (
+        SELECT l_suppkey, sum(${REVENUE})
         FROM lineitem
-        WHERE l_shipdate >= DATE '1996-01-01' AND l_shipdate < DATE '1996-04-01'
+        WHERE l_shipdate >= DATE ':1' AND l_shipdate < DATE ':1' + INTERVAL '3' MONTH
         GROUP BY l_suppkey)
       SELECT s_suppkey, s_name, s_address, s_phone, total_revenue
       FROM supplier, revenue
@@ -167,8 +173,8 @@ export function tpchSql(scale: number): Record<number, string> {
       SELECT p_brand, p_type, p_size, count(DISTINCT ps_suppkey) AS supplier_cnt
       FROM partsupp, part
       WHERE p_partkey = ps_partkey
-        AND p_brand <> 'Brand#45' AND p_type NOT LIKE 'MEDIUM POLISHED%'
-        AND p_size IN (49, 14, 23, 45, 19, 3, 36, 9)
+        AND p_brand <> ':1' AND p_type NOT LIKE ':2%'
+        AND p_size IN (:3)
         AND ps_suppkey NOT IN (
           SELECT s_suppkey FROM supplier WHERE s_comment LIKE '%Customer%Complaints%')
       GROUP BY p_brand, p_type, p_size
@@ -176,47 +182,42 @@ export function tpchSql(scale: number): Record<number, string> {
     17: `
       SELECT sum(l_extendedprice) / 7.0 AS avg_yearly
       FROM lineitem, part
-      WHERE p_partkey = l_partkey AND p_brand = 'Brand#23' AND p_container = 'MED BOX'
+      WHERE p_partkey = l_partkey AND p_brand = ':1' AND p_container = ':2'
         AND l_quantity < (SELECT 0.2 * avg(l_quantity) FROM lineitem WHERE l_partkey = p_partkey)`,
     18: `
-      SELECT c_name, c_custkey, o_orderkey, o_orderdate, o_totalprice, sum(l_quantity) AS sum_qty
+      SELECT c_name, c_custkey, o_orderkey, o_orderdate, o_totalprice, sum(l_quantity)
       FROM customer, orders, lineitem
       WHERE c_custkey = o_custkey AND o_orderkey = l_orderkey
         AND o_orderkey IN (
-          SELECT l_orderkey FROM lineitem GROUP BY l_orderkey HAVING sum(l_quantity) > 300)
+          SELECT l_orderkey FROM lineitem GROUP BY l_orderkey HAVING sum(l_quantity) > :1)
       GROUP BY c_name, c_custkey, o_orderkey, o_orderdate, o_totalprice
       ORDER BY o_totalprice DESC, o_orderdate
       LIMIT 100`,
     19: `
       SELECT sum(${REVENUE}) AS revenue
       FROM lineitem, part
-      WHERE p_partkey = l_partkey
-        AND l_shipmode IN ('AIR', 'AIR REG') AND l_shipinstruct = 'DELIVER IN PERSON'
-        AND ((p_brand = 'Brand#12' AND p_container IN ('SM CASE', 'SM BOX', 'SM PACK', 'SM PKG')
-            AND l_quantity BETWEEN 1 AND 11 AND p_size BETWEEN 1 AND 5)
-          OR (p_brand = 'Brand#23' AND p_container IN ('MED BAG', 'MED BOX', 'MED PKG', 'MED PACK')
-            AND l_quantity BETWEEN 10 AND 20 AND p_size BETWEEN 1 AND 10)
-          OR (p_brand = 'Brand#34' AND p_container IN ('LG CASE', 'LG BOX', 'LG PACK', 'LG PKG')
-            AND l_quantity BETWEEN 20 AND 30 AND p_size BETWEEN 1 AND 15))`,
+      WHERE ${discounted(':1', "'SM CASE', 'SM BOX', 'SM PACK', 'SM PKG'", ':4', 5)}
+        OR ${discounted(':2', "'MED BAG', 'MED BOX', 'MED PKG', 'MED PACK'", ':5', 10)}
+        OR ${discounted(':3', "'LG CASE', 'LG BOX', 'LG PACK', 'LG PKG'", ':6', 15)}`,
     20: `
       SELECT s_name, s_address
       FROM supplier, nation
-      WHERE s_nationkey = n_nationkey AND n_name = 'CANADA'
+      WHERE s_nationkey = n_nationkey AND n_name = ':3'
         AND s_suppkey IN (
           SELECT ps_suppkey
           FROM partsupp
-          WHERE ps_partkey IN (SELECT p_partkey FROM part WHERE p_name LIKE 'forest%')
+          WHERE ps_partkey IN (SELECT p_partkey FROM part WHERE p_name LIKE ':1%')
             AND ps_availqty > (
               SELECT 0.5 * sum(l_quantity)
               FROM lineitem
               WHERE l_partkey = ps_partkey AND l_suppkey = ps_suppkey
-                AND l_shipdate >= DATE '1994-01-01' AND l_shipdate < DATE '1995-01-01'))
+                AND l_shipdate >= DATE ':2' AND l_shipdate < DATE ':2' + INTERVAL '1' YEAR))
       ORDER BY s_name`,
     21: `
       SELECT s_name, count(*) AS numwait
       FROM supplier, lineitem l1, orders, nation
       WHERE s_suppkey = l1.l_suppkey AND o_orderkey = l1.l_orderkey AND s_nationkey = n_nationkey
-        AND o_orderstatus = 'F' AND n_name = 'SAUDI ARABIA' AND l1.l_receiptdate > l1.l_commitdate
+        AND o_orderstatus = 'F' AND n_name = ':1' AND l1.l_receiptdate > l1.l_commitdate
         AND EXISTS (
           SELECT * FROM lineitem l2
           WHERE l2.l_orderkey = l1.l_orderkey AND l2.l_suppkey <> l1.l_suppkey)
@@ -230,17 +231,41 @@ export function tpchSql(scale: number): Record<number, string> {
     22: `
       SELECT cntrycode, count(*) AS numcust, sum(c_acctbal) AS totacctbal
       FROM (
-        SELECT substring(c_phone, 1, 2) AS cntrycode, c_acctbal
+        SELECT substring(c_phone FROM 1 FOR 2) AS cntrycode, c_acctbal
         FROM customer
-        WHERE substring(c_phone, 1, 2) IN ('13', '31', '23', '29', '30', '18', '17')
+        WHERE substring(c_phone FROM 1 FOR 2) IN (:1)
           AND c_acctbal > (
             SELECT avg(c_acctbal)
             FROM customer
             WHERE c_acctbal > 0.00
-              AND substring(c_phone, 1, 2) IN ('13', '31', '23', '29', '30', '18', '17'))
+              AND substring(c_phone FROM 1 FOR 2) IN (:1))
           AND NOT EXISTS (SELECT * FROM orders WHERE o_custkey = c_custkey)
       ) AS custsale
       GROUP BY cntrycode
       ORDER BY cntrycode`,
   };
+}
+
+/** The 22 TPC-H queries by number, in their standard form. Without a seed, they have the validation parameters. */
+export function tpchSql(scale: number, seed?: number): Record<number, string> {
+  const parameters = tpchParameters(seed);
+  const filled = Object.entries(templates(scale)).map(([query, text]) => [
+    query,
+    text.replace(/:(\d)/g, (_, place: string) =>
+      String(parameters[Number(query)][Number(place) - 1]),
+    ),
+  ]);
+  return Object.fromEntries(filled);
+}
+
+/** The same query with each of its FROM lists in another order. Turn 1 reverses them. */
+export function withShuffledFrom(text: string, turn: number): string {
+  const rank = (table: string): string =>
+    createHash('sha256').update(`${turn} ${table}`).digest('hex');
+  return text.replace(/(?<=FROM )\w+( \w+\d)?(, \w+( \w+\d)?)+/g, (list) => {
+    const tables = list.split(', ');
+    return (
+      turn === 1 ? tables.reverse() : tables.sort((a, b) => rank(a).localeCompare(rank(b)))
+    ).join(', ');
+  });
 }

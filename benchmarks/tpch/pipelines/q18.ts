@@ -11,7 +11,9 @@ export const q18: Pipeline = ({ customer, orders, lineitem }) => {
   return orders.pipe(
     join(largeOrders, { on: ITEMS_OF_ORDER }),
     join(customer, { on: { o_custkey: 'c_custkey' } }),
-    select('c_name', 'c_custkey', 'o_orderkey', 'o_orderdate', 'o_totalprice', 'sum_qty'),
+    select('c_name', 'c_custkey', 'o_orderkey', 'o_orderdate', 'o_totalprice', {
+      'sum(l_quantity)': col('sum_qty'),
+    }),
     orderBy(col('o_totalprice').desc(), 'o_orderdate'),
     limit(100),
   );
