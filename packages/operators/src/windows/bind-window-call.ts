@@ -51,7 +51,8 @@ function bindAggregate(
     throw arityError(name, 'at least 1 argument', args);
   const call = AGGREGATE_FUNCTIONS[name].bind(name, args, settings);
   // An aggregate does not count its arguments, but leaves out those that it has no use for.
-  if (call.settings === undefined) checkArity(name, [call.args.length, call.args.length], args);
+  const used = call.args.length;
+  if (call.settings === undefined && used < args.length) checkArity(name, [used, used], args);
   return call;
 }
 

@@ -1,5 +1,6 @@
 import { columnsOf, gather, type Bound, type Growth } from '@ballpark/core';
-import { degreeOf } from '../plan/fields.js';
+import { ROUNDING } from '@ballpark/inference';
+import { degreeOf, fieldOf } from '../plan/fields.js';
 import type { Plan } from '../plan/plan.js';
 import { isPerPartition, windowFunction } from './functions.js';
 import type { Layout } from './layout.js';
@@ -19,6 +20,10 @@ export interface Evidence {
   readonly growth: Growth;
 }
 
+export function isEstimate(expr: Bound, input: Plan): boolean {
+  return fieldOf({ name: '', expr }, input).role === 'estimate';
+}
+
 export function countsRows({ name }: WindowCall): boolean {
   return Object.hasOwn(PLACES, name) || name === 'rowCount' || name === 'count';
 }
@@ -34,12 +39,19 @@ function putsLargestFirst({ input, layout }: Evidence): boolean {
   return first !== undefined && first.descending && degreeOf(first.expr, input) > 0;
 }
 
+/** The smallest group of all is the likeliest to leave no trace in a sample. */
+function isLeastTotal(call: WindowCall): boolean {
+  return call.name === 'min' && !hasFixedWidth(call) && (call.inputDegree ?? 0) > 0;
+}
+
 /** Whether the value already stands for the groups that have not come up. */
-function allowsForMissingRows(call: WindowCall, { expansion, inflation }: Growth): boolean {
+function allowsForMissingRows(call: WindowCall, { input, layout, growth }: Evidence): boolean {
   if (isPerPartition(call)) return ['sum', 'avg', 'variance', 'stddev'].includes(call.name);
-  const overstatement = inflation ** (call.inputDegree ?? 0);
-  const isBalanced = Math.abs(overstatement / expansion - 1) < 1e-9;
-  return call.name === 'sum' && !hasFixedWidth(call) && isBalanced;
+  const overstatement = growth.inflation ** (call.inputDegree ?? 0);
+  const isBalanced = Math.abs(overstatement / growth.expansion - 1) < ROUNDING;
+  // An order by estimates puts the overstated totals first, apart from those that they stand for.
+  const isFairOrder = keysOf(layout.keys).every((expr) => !isEstimate(expr, input));
+  return call.name === 'sum' && !hasFixedWidth(call) && isBalanced && isFairOrder;
 }
 
 /**
@@ -51,7 +63,8 @@ export function doubtsAbout(call: WindowCall, evidence: Evidence): Float64Array 
   const { partitions, order, keys } = layout;
   const unknownIn = (exprs: readonly Bound[]): Uint8Array =>
     gather(replicated.unknownIn(exprs.flatMap(columnsOf)), order);
-  if (unknownIn(keys.partitionBy).includes(1)) return new Float64Array(layout.length).fill(NaN);
+  if (unknownIn(keys.partitionBy).includes(1) || isLeastTotal(call))
+    return new Float64Array(layout.length).fill(NaN);
 
   const reach: Spans = windowFunction(call.name)?.reach(layout, call) ?? layout.frames(call.frame);
   const isAdrift = unknownIn(isPerPartition(call) ? [] : keysOf(keys));
@@ -59,7 +72,9 @@ export function doubtsAbout(call: WindowCall, evidence: Evidence): Float64Array 
   const unknownArgs = countsIn(reach, unknownIn(call.args));
   const isCount = countsRows(call);
   const exposed = countsIn(isCount && !putsLargestFirst(evidence) ? partitions : reach);
-  const missingPerRow = allowsForMissingRows(call, growth) ? 0 : Math.max(0, growth.expansion - 1);
+  const missingPerRow = allowsForMissingRows(call, evidence)
+    ? 0
+    : Math.max(0, growth.expansion - 1);
 
   const doubts = new Float64Array(layout.length);
   for (let i = 0; i < doubts.length; i++) {

@@ -25,7 +25,7 @@ function remembered<Value>(known: Map<string, Value>, key: string, make: () => V
 /** Rows arranged by partition, and within each by the order. Each part is made when first needed. */
 export class Layout {
   readonly length: number;
-  readonly #values = new Map<string, Column>();
+  readonly #keyColumns = new Map<string, Column>();
   readonly #sorted = new Map<string, Column>();
   readonly #frames = new Map<string, Spans>();
   #grouping: Grouping | undefined;
@@ -38,6 +38,8 @@ export class Layout {
     readonly rows: Frame,
     readonly keys: WindowKeys,
     readonly evaluation: Evaluation,
+    /** The same rows, if the keys are to be read from other values than the arguments. */
+    private readonly keyRows: Frame = rows,
   ) {
     this.length = rows.length;
   }
@@ -79,25 +81,22 @@ export class Layout {
     return remembered(this.#frames, `${unit} ${start} ${end}`, () => frameSpans(this, frame));
   }
 
-  /** An expression's value at each position. */
+  /** An argument's value at each position. */
   sorted(expr: Bound): Column {
-    return remembered(this.#sorted, identityOf(expr), () => take(this.#valuesOf(expr), this.order));
-  }
-
-  /** Estimates count as they are shown, so that two which look equal are peers. */
-  sortedKey(expr: Bound): Column {
-    return roundEstimates(this.sorted(expr));
-  }
-
-  /** A key's value in each row. */
-  key(expr: Bound): Column {
-    return roundEstimates(this.#valuesOf(expr));
-  }
-
-  #valuesOf(expr: Bound): Column {
-    return remembered(this.#values, identityOf(expr), () =>
-      evaluate(this.rows, expr, this.evaluation),
+    return remembered(this.#sorted, identityOf(expr), () =>
+      take(evaluate(this.rows, expr, this.evaluation), this.order),
     );
+  }
+
+  /** A key's value in each row. Estimates count as shown, so that two which look equal are peers. */
+  key(expr: Bound): Column {
+    return remembered(this.#keyColumns, identityOf(expr), () =>
+      roundEstimates(evaluate(this.keyRows, expr, this.evaluation)),
+    );
+  }
+
+  sortedKey(expr: Bound): Column {
+    return take(this.key(expr), this.order);
   }
 
   #group(): Grouping {
@@ -132,6 +131,6 @@ export class Layout {
 }
 
 /** For rows that may yet be revised. */
-export function provisionalLayout(rows: Frame, keys: WindowKeys): Layout {
-  return new Layout(rows, keys, { isProvisional: true });
+export function provisionalLayout(rows: Frame, keys: WindowKeys, keyRows?: Frame): Layout {
+  return new Layout(rows, keys, { isProvisional: true }, keyRows);
 }

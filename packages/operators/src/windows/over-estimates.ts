@@ -34,7 +34,9 @@ export function overEstimates(input: Plan, window: Window, snapshot: Snapshot): 
   const isRaw = growth.pendingScale !== undefined;
   const shown = outputsOf(rows, isRaw ? UNSCALED : scalingOf(growth));
 
-  const inferredRows = isRaw ? varied(INFERRED) : rows;
+  const inferredRows = isRaw
+    ? new Frame(rows.length, varied(INFERRED).columns, rows.variant)
+    : rows;
   const inferred = isRaw ? outputsOf(inferredRows, scalingOf(growth)) : shown;
   const replicates = new WindowReplicates(input, window, snapshot, inferredRows);
   let seen: Frame | undefined;

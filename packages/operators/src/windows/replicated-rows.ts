@@ -16,10 +16,14 @@ import { ALL_REPLICATES, estimateColumn, withColumns } from '../uncertainty/vari
 import { matchRows, type KeyedRows } from './match-rows.js';
 import { NO_ROW } from './take-or-null.js';
 
+// Replicates lie about one error from the estimate, and an interval must reach two. A sum can be
+// stretched that far afterwards, but a change of places shows only if the keys go all the way.
+const KEY_STRETCH = 2;
+
 /** One column in every replicate. Where its error is unknown, it keeps its estimate. */
 interface ReplicatedColumn {
   readonly isUnknown: Uint8Array;
-  valuesIn(replicate: number): Column;
+  valuesIn(replicate: number, stretch: number): Column;
 }
 
 function replicatedColumn(estimate: Column, field: PlanField, all: () => Frame): ReplicatedColumn {
@@ -34,11 +38,11 @@ function replicatedColumn(estimate: Column, field: PlanField, all: () => Frame):
   }
   return {
     isUnknown,
-    valuesIn: (replicate) => {
+    valuesIn: (replicate, stretch) => {
       const values = new Float64Array(estimates);
       for (let row = 0; row < values.length; row++) {
         if (!isUnknown[row] && flat.valid?.[row] !== 0)
-          values[row] = replicates[row * REPLICATES + replicate];
+          values[row] += stretch * (replicates[row * REPLICATES + replicate] - values[row]);
       }
       return { ...estimateColumn(values, field.type), valid: flat.valid };
     },
@@ -48,6 +52,8 @@ function replicatedColumn(estimate: Column, field: PlanField, all: () => Frame):
 /** The rows of a replicate, and where each of the estimate's rows is among them, or `NO_ROW`. */
 export interface Replicate {
   readonly rows: Frame;
+  /** The same rows with their errors stretched, to arrange them by. */
+  readonly keyRows: Frame;
   readonly places: Int32Array;
 }
 
@@ -78,10 +84,16 @@ export class ReplicatedRows {
 
   /** A replicate that has the very rows of the estimate. */
   withSameRows(replicate: number): Replicate {
-    const columns = [...this.#columns].map(
-      ([name, column]) => [name, () => column.valuesIn(replicate)] as const,
-    );
-    return { rows: withColumns(this.rows, columns), places: rowRange(0, this.rows.length) };
+    const stretched = (stretch: number): Frame =>
+      withColumns(
+        this.rows,
+        [...this.#columns].map(([name, column]) => [
+          name,
+          () => column.valuesIn(replicate, stretch),
+        ]),
+      );
+    const places = rowRange(0, this.rows.length);
+    return { rows: stretched(1), keyRows: stretched(KEY_STRETCH), places };
   }
 
   /** A replicate in which a filter or a limit has chosen the rows of `chosen`, told apart by `key`. */
@@ -98,9 +110,10 @@ export class ReplicatedRows {
     const sources = matches.map((row, i) => (row === NO_ROW ? this.rows.length + i : row));
     const places = new Int32Array(this.rows.length).fill(NO_ROW);
     matches.forEach((row, i) => row !== NO_ROW && (places[row] = i));
-    return {
-      rows: Frame.concat([this.withSameRows(replicate).rows, theirs]).take(sources),
-      places,
-    };
+    const own = this.withSameRows(replicate);
+    const [rows, keyRows] = [own.rows, own.keyRows].map((frame) =>
+      Frame.concat([frame, theirs]).take(sources),
+    );
+    return { rows, keyRows, places };
   }
 }

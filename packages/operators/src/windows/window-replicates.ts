@@ -1,11 +1,10 @@
 import { findField, type Frame, type Growth, type Snapshot } from '@ballpark/core';
 import { addError, OTHER_ERRORS, REPLICATES } from '@ballpark/inference';
 import { numbersIn, type Scaling } from '../aggregates/aggregate-function.js';
-import { fieldOf } from '../plan/fields.js';
 import type { Plan } from '../plan/plan.js';
 import { interleaved } from '../uncertainty/sampling-errors.js';
 import { computeWindow } from './compute-window.js';
-import { countsRows, doubtsAbout } from './doubts.js';
+import { countsRows, doubtsAbout, isEstimate } from './doubts.js';
 import { provisionalLayout } from './layout.js';
 import { ReplicatedRows, type Replicate } from './replicated-rows.js';
 import { NO_ROW } from './take-or-null.js';
@@ -32,16 +31,11 @@ function hasSameRows(plan: Plan): boolean {
   const [input] = plan.inputs;
   switch (plan.kind) {
     case 'filter':
-      return (
-        fieldOf({ name: '', expr: plan.predicate }, input).role === 'constant' && hasSameRows(input)
-      );
+      return !isEstimate(plan.predicate, input) && hasSameRows(input);
     case 'sort':
       return plan.count === Infinity && hasSameRows(input);
     case 'aggregate':
-      return (
-        plan.schema.slice(0, plan.keys.length).every(({ role }) => role === 'constant') &&
-        hasSameRows(input)
-      );
+      return !plan.keys.some(({ expr }) => isEstimate(expr, input)) && hasSameRows(input);
     case 'infer':
     case 'project':
     case 'shared':
@@ -135,7 +129,7 @@ export class WindowReplicates {
     else if (contents && key && hasFirmKey)
       replicate = this.#input.withChosenRows(index, contents, key);
     else return undefined;
-    const layout = provisionalLayout(replicate.rows, window);
+    const layout = provisionalLayout(replicate.rows, window, replicate.keyRows);
     const scaling = scalingOf((contents ?? snapshot).growth);
     return { outputs: computeWindow(layout, window.outputs, scaling), places: replicate.places };
   }
