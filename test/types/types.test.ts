@@ -9,7 +9,7 @@ const inProject = (name: string): string => join(ROOT, 'test/types/project', nam
 const DECLARATIONS = join(ROOT, 'dist/index.d.ts');
 
 const program = ts.createProgram(
-  ['rows.ts', 'joins.ts', 'library.ts', 'mistakes.ts'].map(inProject),
+  ['rows.ts', 'joins.ts', 'windows.ts', 'library.ts', 'mistakes.ts'].map(inProject),
   {
     strict: true,
     declaration: true,
@@ -43,7 +43,7 @@ it('declares exactly the values that it exports', () => {
   expect(new Set([...declared].map(([, name]) => name))).toEqual(new Set(Object.keys(ballpark)));
 });
 
-it.each(['rows.ts', 'joins.ts'])('gives the rows in %s their exact types', (name) => {
+it.each(['rows.ts', 'joins.ts', 'windows.ts'])('gives the rows in %s their exact types', (name) => {
   expect(errorsIn(inProject(name))).toEqual([]);
 });
 
