@@ -76,5 +76,9 @@ export function bindCast(
     throw unsupported(`The type ${typeName} is not supported.${hint}`);
   }
   const type = typeof found === 'function' ? found(modifiers) : found;
-  return foldConstant(converted(value, type, orNull));
+  // Only a timestamp with a time zone minds the offset in text such as '2020-01-01 12:00+02'.
+  const isLocal = type.kind === 'timestamp' && typeName !== 'timestamptz';
+  const dropsOffset = isLocal && value.type.kind === 'string';
+  const given = dropsOffset ? foldConstant(callNode('withoutOffset', [value], STRING)) : value;
+  return foldConstant(converted(given, type, orNull));
 }

@@ -43,7 +43,8 @@ export function subtractTime(left: Bound, right: Bound): Bound | undefined {
   if (opposite) return addInOrder(left, opposite);
   const isInDays = [left, right].every((side) => side.type.kind === 'date' || countsDays(side));
   if (isInDays) return left.type.kind === 'integer' ? undefined : call('sub', left, right);
-  return isInstant(left.type) && isInstant(right.type) ? elapsed(left, right) : undefined;
+  const areInstants = [left, right].every(({ type }) => isInstant(type) || type.kind === 'null');
+  return areInstants ? elapsed(left, right) : undefined;
 }
 
 export function multiplyTime(left: Bound, right: Bound): Bound | undefined {
