@@ -35,3 +35,4 @@ export { unionNode } from './plan/union-node.js';
 export { oneRow, valuesNode } from './plan/values-node.js';
 export { deferredEdf, queryOf } from './runtime/edf.js';
 export type { Query } from './runtime/query.js';
+export { DAY_NAMES, MONTH_NAMES } from './kernels/civil-time.js';

@@ -4,7 +4,6 @@ import { coerce } from '../binding/coerce.js';
 import type { Value } from '../codegen/value.js';
 import { reweighted, type Resampled, type Resampling } from '../uncertainty/resampling.js';
 import {
-  extended,
   weightedAt,
   type Accumulator,
   type AccumulatorKind,
@@ -16,24 +15,19 @@ import {
   overstatement,
   type AggregateFunction,
 } from './aggregate-function.js';
+import { FloatState } from './float-state.js';
 
 const [ONE, ZERO] = ['1', '0'].map((code): Value => ({ form: 'number', code }));
 
 /** The count of pairs, their two means, and the sum of the products of their deviations. */
-class Comoments implements Accumulator {
-  #state: Float64Array[] = Array.from({ length: 4 }, () => new Float64Array(0));
-
-  reserve(groups: number): void {
-    this.#state = this.#state.map((part) => extended(part, groups));
-  }
-
+class Comoments extends FloatState implements Accumulator {
   update(group: GroupCode, [, x, y]: readonly Value[]): void {
     this.merge(group, [ONE, x, y, ZERO]);
   }
 
   merge(group: GroupCode, other: readonly Value[]): void {
     const { loop } = group;
-    const [count, meanX, meanY, products] = this.#state.map((part) => group.cell(part));
+    const [count, meanX, meanY, products] = this.cells(group);
     const [added, addedX, addedY, addedProducts] = other.map((value) => value.code);
     loop.onlyIf(`${added} > 0`, () => {
       const share = loop.define(`${added} / (${count} + ${added})`);
@@ -44,10 +38,6 @@ class Comoments implements Accumulator {
       loop.line(`${meanY} += ${gapY} * ${share};`);
       loop.line(`${count} += ${added};`);
     });
-  }
-
-  read(groups: number): Column[] {
-    return this.#state.map((part) => numberColumn(part.slice(0, groups)));
   }
 }
 
@@ -93,7 +83,7 @@ export const comoments: AccumulatorKind = {
   width: 4,
   weighted: weightedAt(0, 3),
   resample: resampleComoments,
-  create: () => new Comoments(),
+  create: () => new Comoments(4),
 };
 
 /**

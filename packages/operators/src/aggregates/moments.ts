@@ -1,7 +1,6 @@
 import { numberColumn, type Column } from '@ballpark/core';
 import type { Value } from '../codegen/value.js';
 import {
-  extended,
   weightedAt,
   type Accumulator,
   type AccumulatorKind,
@@ -9,20 +8,15 @@ import {
 } from './accumulator.js';
 import { reweighted, type Resampled, type Resampling } from '../uncertainty/resampling.js';
 import { doubles } from './aggregate-function.js';
+import { FloatState } from './float-state.js';
 
 /**
  * The count, the mean, and the sum of squared deviations from it, by Welford's update and Chan's
  * merge. A plain sum of squares would cancel to nothing for large values that lie close together.
  */
-class Moments implements Accumulator {
-  #arrays: Float64Array[] = [new Float64Array(0), new Float64Array(0), new Float64Array(0)];
-
-  reserve(groups: number): void {
-    this.#arrays = this.#arrays.map((values) => extended(values, groups));
-  }
-
+class Moments extends FloatState implements Accumulator {
   update(group: GroupCode, [{ code }]: readonly Value[]): void {
-    const [count, mean, squares] = this.#arrays.map((values) => group.cell(values));
+    const [count, mean, squares] = this.cells(group);
     const gap = group.loop.define(`${code} - ${mean}`);
     group.loop.line(`${mean} += ${gap} / ++${count};`);
     group.loop.line(`${squares} += ${gap} * (${code} - ${mean});`);
@@ -30,7 +24,7 @@ class Moments implements Accumulator {
 
   merge(group: GroupCode, state: readonly Value[]): void {
     const { loop } = group;
-    const [count, mean, squares] = this.#arrays.map((values) => group.cell(values));
+    const [count, mean, squares] = this.cells(group);
     const [otherCount, otherMean, otherSquares] = state.map((value) => value.code);
     loop.onlyIf(`${otherCount} > 0`, () => {
       const gap = loop.define(`${otherMean} - ${mean}`);
@@ -39,10 +33,6 @@ class Moments implements Accumulator {
       loop.line(`${mean} += ${gap} * ${share};`);
       loop.line(`${count} += ${otherCount};`);
     });
-  }
-
-  read(groups: number): Column[] {
-    return this.#arrays.map((values) => numberColumn(values.slice(0, groups)));
   }
 }
 
@@ -88,5 +78,5 @@ export const moments: AccumulatorKind = {
   width: 3,
   weighted: weightedAt(0, 2),
   resample: resampleMoments,
-  create: () => new Moments(),
+  create: () => new Moments(3),
 };

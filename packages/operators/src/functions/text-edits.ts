@@ -6,11 +6,9 @@ import {
   pad,
   repeat,
   reverse,
-  stripEnd,
-  stripStart,
   translate,
 } from '../kernels/text-edits.js';
-import { FieldFinder, offsetOf } from '../kernels/text-parts.js';
+import { afterAny, beforeAny, FieldFinder, offsetOf } from '../kernels/text-parts.js';
 import { plainly, refusing } from './plain-functions.js';
 import type { FunctionFamily } from './scalar-function.js';
 
@@ -33,6 +31,18 @@ export const textEdits: FunctionFamily = {
       return loop.value('bytes', data, start, end);
     }),
   },
+  stripStart: {
+    emit: strict(([text, unwanted], loop) => {
+      const [data, , end] = partsOf(text);
+      return loop.value('bytes', data, loop.call(afterAny, text.code, unwanted.code), end);
+    }),
+  },
+  stripEnd: {
+    emit: strict(([text, unwanted], loop) => {
+      const [data, start] = partsOf(text);
+      return loop.value('bytes', data, start, loop.call(beforeAny, text.code, unwanted.code));
+    }),
+  },
   splitPart: {
     emit: strict(([text, separator, position], loop) => {
       const field = loop.bind(new FieldFinder());
@@ -42,8 +52,6 @@ export const textEdits: FunctionFamily = {
   },
   pad: refusing(pad, 'cannot be padded to this length with this text'),
   repeat: refusing(repeat, 'is repeated too often'),
-  stripStart: plainly(stripStart),
-  stripEnd: plainly(stripEnd),
   translate: plainly(translate),
   reverse: plainly(reverse),
   codePoint: plainly(firstCodePoint),

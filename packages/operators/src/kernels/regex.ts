@@ -27,19 +27,19 @@ function* matchesIn(regex: Regex, text: string): Generator<Matcher> {
   }
 }
 
-const REFERENCE = /\\(.?)/gs;
-
 /** In `rewrite`, `\1` stands for a group. One that the pattern lacks leaves the text as it is. */
 export function replaceMatches(regex: Regex, text: string, rewrite: string, most: number): string {
-  const isKnown = ([, name]: string[]): boolean =>
-    name === '\\' || (/\d/.test(name) && Number(name) <= regex.groupCount());
-  if (rewrite.includes('\\') && ![...rewrite.matchAll(REFERENCE)].every(isKnown)) return text;
+  // Plain text lies at the even places, and what follows each backslash at the odd ones.
+  const pieces = rewrite.split(/\\(.?)/s);
+  const isPlain = (place: number): boolean => place % 2 === 0 || pieces[place] === '\\';
+  const isGroup = (name: string): boolean => /\d/.test(name) && Number(name) <= regex.groupCount();
+  if (!pieces.every((piece, place) => isPlain(place) || isGroup(piece))) return text;
   let [result, copied, count] = ['', 0, 0];
   for (const match of matchesIn(regex, text)) {
     result += text.slice(copied, match.start());
-    result += rewrite.replace(REFERENCE, (_, name: string) =>
-      name === '\\' ? name : (match.group(Number(name)) ?? ''),
-    );
+    for (const [place, piece] of pieces.entries()) {
+      result += isPlain(place) ? piece : (match.group(Number(piece)) ?? '');
+    }
     copied = match.end();
     if (++count === most) break;
   }

@@ -24,20 +24,6 @@ export function pad(
   return atStart ? padding + text : text + padding;
 }
 
-export function stripStart(text: string, unwanted: string): string {
-  const characters = [...text];
-  const first = characters.findIndex((character) => !unwanted.includes(character));
-  return first < 0 ? '' : characters.slice(first).join('');
-}
-
-export function stripEnd(text: string, unwanted: string): string {
-  const characters = [...text];
-  while (characters.length > 0 && unwanted.includes(characters[characters.length - 1])) {
-    characters.pop();
-  }
-  return characters.join('');
-}
-
 /** A character of `from` that has no counterpart in `to` is dropped. */
 export function translate(text: string, from: string, to: string): string {
   const [sources, targets] = [[...from], [...to]];

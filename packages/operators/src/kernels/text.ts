@@ -2,7 +2,7 @@
 
 import { decodeUtf8, encodeUtf8, type ByteWriter } from '@ballpark/core';
 
-function isContinuation(byte: number): boolean {
+export function isContinuation(byte: number): boolean {
   return (byte & 0xc0) === 0x80;
 }
 

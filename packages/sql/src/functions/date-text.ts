@@ -2,17 +2,20 @@ import { DATE, quote, STRING, TICKS_PER_SECOND, type Bound } from '@ballpark/cor
 import {
   A_STRING,
   bindLiteral,
+  call,
   callNode,
   castNode,
   constantText,
   dateFormat,
   dateReader,
+  DAY_NAMES,
   dayOf,
   integerNode,
   literalNode,
+  MONTH_NAMES,
   timeOfDay,
 } from '@ballpark/operators';
-import { isNullLiteral, scaled } from './building.js';
+import { isNullLiteral, NULL_VALUE, scaled } from './building.js';
 import { takes, unsupported, type SqlFunction, type Table } from './definition.js';
 import { A_MOMENT, TIMESTAMP } from './parameters.js';
 
@@ -78,9 +81,21 @@ export const readByTemplate = takes([A_STRING, A_STRING], ([text, template], nam
   read(text, formatOfTemplate(name, template)),
 );
 
+/** A choice among constants is a dictionary, which is quicker to group by than written text. */
+function naming(part: string, names: readonly string[], first: number): SqlFunction {
+  return takes([A_MOMENT], ([instant]) => {
+    const number = call(part, instant);
+    const branches = names.flatMap((name, i) => [
+      call('eq', number, integerNode(first + i)),
+      bindLiteral(name),
+    ]);
+    return call('when', ...branches, NULL_VALUE);
+  });
+}
+
 export const dateText: Table<SqlFunction> = {
-  dayname: takes([A_MOMENT], ([instant]) => written(dayOf(instant), '%A')),
-  monthname: takes([A_MOMENT], ([instant]) => written(dayOf(instant), '%B')),
+  dayname: naming('dayOfWeek', DAY_NAMES, 0),
+  monthname: naming('month', MONTH_NAMES, 1),
   strftime,
   strptime: parsing('parseDate'),
   try_strptime: parsing('tryParseDate'),

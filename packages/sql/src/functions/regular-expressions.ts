@@ -61,6 +61,4 @@ export const regularExpressions: Table<SqlFunction> = {
   regexp_full_match: testing('regexMatch'),
   regexp_replace: takes([A_STRING, A_STRING, A_STRING, A_STRING], replace, 3),
   regexp_extract: takes([A_STRING, A_STRING, ANYTHING, A_STRING], extract, 2),
-  // The parser wraps the pattern of SIMILAR TO in this. In DuckDB it is a regular expression already.
-  similar_to_escape: takes([A_STRING], ([pattern]) => pattern),
 };
