@@ -1,4 +1,4 @@
-import { numberColumn, type Column } from '@ballpark/core';
+import { numberColumn } from '@ballpark/core';
 import type { Value } from '../codegen/value.js';
 import {
   weightedAt,
