@@ -3,3 +3,8 @@ export { arrowSource } from './memory/arrow-source.js';
 export { rowsSource, type RowsOptions } from './memory/rows-source.js';
 export { parquetSource } from './parquet/source.js';
 export { readPartition } from './read-partition.js';
+export { cellsOf, orNull, type ColumnarRows, type Speller } from './sinks/cells.js';
+export { escapeControls } from './sinks/controls.js';
+export { encodeCsv, type CsvOptions } from './sinks/csv.js';
+export { jsonNumber, jsonObjectWriter, plainSpeller } from './sinks/json-values.js';
+export { encodeJson, encodeNdjson } from './sinks/json.js';
