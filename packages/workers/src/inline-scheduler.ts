@@ -1,10 +1,7 @@
 import type { Outcome, Task, TaskScheduler } from '@ballpark/core';
 import { executeTask } from './execute-task.js';
+import { nextTurn } from './next-turn.js';
 import { QueueingScheduler } from './queueing-scheduler.js';
-
-function nextTurn(): Promise<void> {
-  return new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
-}
 
 class InlineScheduler extends QueueingScheduler {
   protected async execute(

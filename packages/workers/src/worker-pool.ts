@@ -8,6 +8,7 @@ import {
   type Task,
   type TaskScheduler,
 } from '@ballpark/core';
+import { nextTurn } from './next-turn.js';
 import { QueueingScheduler } from './queueing-scheduler.js';
 import type { Reply } from './reply.js';
 import { createThreads, TASKS_PER_THREAD, type Threads } from './threads.js';
@@ -28,6 +29,7 @@ const MOST_THREADS_BY_DEFAULT = 16;
 class ThreadScheduler extends QueueingScheduler implements WorkerPool {
   #threads: Promise<Threads> | undefined;
   #closed: Promise<unknown> | undefined;
+  #lastTurn = Promise.resolve();
 
   protected async execute(
     task: Task,
@@ -43,6 +45,9 @@ class ThreadScheduler extends QueueingScheduler implements WorkerPool {
         cause,
       });
     }
+    // One reply for each turn. Node reads a busy port without a pause, so slow merges would
+    // otherwise keep timers and signals waiting for as long as the threads stay ahead of them.
+    await (this.#lastTurn = this.#lastTurn.then(nextTurn));
     if ('outcomes' in reply) return reply.outcomes;
     throw new BallparkError(reply.code, reply.message, { cause: reply.stack });
   }
