@@ -12,9 +12,11 @@ const LAYERS = {
   operators: ['core', 'inference'],
   sql: ['core', 'operators'],
   workers: ['core', 'io', 'operators'],
+  cli: ['core', 'io', 'operators', 'sql', 'workers'],
 };
 
 const NODE_ONLY_FILES = [
+  'packages/cli/src/**',
   'packages/io/src/bytes/{find-files,local-file}.ts',
   'packages/io/src/parquet/zlib.ts',
   'packages/operators/src/kernels/load-re2.ts',

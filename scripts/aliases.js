@@ -6,6 +6,3 @@ const inMathjs = (path) =>
 // The public entry of mathjs takes 0.65 s to import, and 86 kB when bundled for one function. Its
 // plain-number module has the same code in 2 kB, but is not exported, so the version is pinned.
 export const ALIASES = { 'mathjs/probability': inMathjs('lib/esm/plain/number/probability.js') };
-
-/** The terms of the code that the aliases put into the bundles. */
-export const NOTICES = ['NOTICE', 'LICENSE'].map(inMathjs);

@@ -1,22 +1,53 @@
-// Bundles the packages into dist/. Dependencies stay outside, as the root's package.json lists them.
+// Bundles the packages into dist/: the library, a worker thread's code, and the command.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
-import { ALIASES, NOTICES } from './aliases.js';
+import { ALIASES } from './aliases.js';
+import { noticeFor } from './notices.js';
+import { onDemand } from './on-demand.js';
 
 const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
-// The worker is a bundle of its own, so that a thread loads neither RxJS nor Arrow.
-await build({
-  entryPoints: { index: 'src/index.ts', worker: 'packages/workers/src/worker.ts' },
-  outdir: 'dist',
+// Every query needs these, and they load much faster as part of a bundle than as many small files.
+const ALWAYS_NEEDED = ['fastest-levenshtein', 'hyparquet', 'lru-cache'];
+const sometimesNeeded = Object.keys(dependencies).filter((name) => !ALWAYS_NEEDED.includes(name));
+
+const COMMON = {
   bundle: true,
   format: 'esm',
   platform: 'node',
   target: 'node20',
-  external: Object.keys({ ...dependencies, ...peerDependencies }),
   alias: ALIASES,
+  metafile: true,
   logLevel: 'warning',
-});
+};
 
-const notices = NOTICES.map((path) => readFileSync(path, 'utf8'));
-writeFileSync('dist/NOTICE', ['These bundles include code from:', ...notices].join('\n\n'));
+const library = {
+  entryPoints: ['src/index.ts'],
+  outfile: 'dist/index.js',
+  external: Object.keys({ ...dependencies, ...peerDependencies }),
+};
+
+// A bundle of its own, so that a thread loads neither RxJS nor Arrow.
+const worker = {
+  entryPoints: ['packages/workers/src/worker.ts'],
+  outfile: 'dist/worker.js',
+  external: [...sometimesNeeded, ...Object.keys(peerDependencies)],
+};
+
+// CommonJS, so that a small query never starts Node's loader of ES modules.
+const command = {
+  entryPoints: ['packages/cli/src/main.ts'],
+  outfile: 'dist/cli.cjs',
+  format: 'cjs',
+  external: sometimesNeeded,
+  plugins: [onDemand(['apache-arrow', 'libpg-query', 'piscina', 'tinyglobby'])],
+  // In Node, RxJS resolves to its CommonJS build, which cannot be tree-shaken.
+  alias: { ...ALIASES, rxjs: './node_modules/rxjs/dist/esm/index.js' },
+  define: { 'import.meta.url': 'bundleUrl' },
+  banner: { js: "'use strict';\nconst bundleUrl = require('node:url').pathToFileURL(__filename);" },
+};
+
+const results = await Promise.all(
+  [library, worker, command].map((options) => build({ ...COMMON, ...options })),
+);
+writeFileSync('dist/NOTICE', noticeFor(results.map(({ metafile }) => metafile)));

@@ -1,0 +1,22 @@
+export interface Flag {
+  readonly short?: string;
+  /** What the help calls its value. A switch has none. */
+  readonly value?: string;
+  readonly help: string;
+}
+
+export const FLAGS = {
+  table: { short: 't', value: 'NAME=PATH', help: 'Name a file, glob or folder; may be repeated' },
+  format: { short: 'f', value: 'FORMAT', help: 'table (the default), csv, json or ndjson' },
+  'until-error': { value: 'SHARE', help: 'Stop once every estimate is this close, such as 1%' },
+  within: { value: 'TIME', help: 'Stop after this long, such as 500ms, 2s or 1m' },
+  states: { help: 'Print each state as a line of JSON, with intervals' },
+  explain: { help: 'Print the plan instead of running it' },
+  seed: { value: 'N', help: 'Choose the random order of reading (default 1)' },
+  workers: { value: 'N', help: 'Use this many worker threads; 0 for none' },
+  'keep-formulas': { help: "In CSV, do not put ' before text such as =A1" },
+  help: { short: 'h', help: 'Print this help' },
+  version: { short: 'v', help: 'Print the version' },
+} as const satisfies Record<string, Flag>;
+
+export type FlagName = keyof typeof FLAGS;

@@ -1,0 +1,64 @@
+import { identity, lastValueFrom, map, takeUntil, type MonoTypeOperatorFunction } from 'rxjs';
+import type { TaskScheduler } from '@ballpark/core';
+import { explain, untilError, within, withOptions, type Edf } from '@ballpark/operators';
+import { sqlWithFiles } from '@ballpark/sql';
+import { inlineScheduler, workerPool } from '@ballpark/workers';
+import type { Settings } from '../arguments/settings.js';
+import { openFile } from '../files.js';
+import { printedAsLines } from '../output/print-states.js';
+import { estimateNotice, printResult, type Timed } from '../output/result.js';
+import { printable, tell, tellWarnings } from '../process/messages.js';
+import { writeText } from '../process/output.js';
+import { animated } from '../terminal/animate.js';
+import { takesControlCodes } from '../terminal/styles.js';
+import type { Command } from './command.js';
+import { sqlTextOf } from './sql-text.js';
+
+function schedulerOf(workers: number | undefined): TaskScheduler | undefined {
+  if (workers === undefined) return undefined;
+  return workers === 0 ? inlineScheduler : workerPool({ size: workers });
+}
+
+/** The pace stays adaptive even in a pipe, so that Ctrl-C finds an estimate. */
+function edfOf(text: string, settings: Settings): Edf {
+  const tables = Object.fromEntries(
+    [...settings.tables].map(([name, path]) => [name, openFile(path)]),
+  );
+  const { seed, workers, withinMs } = settings;
+  let edf: Edf = sqlWithFiles(text, { tables }, openFile);
+  edf = edf.pipe(withOptions({ seed, scheduler: schedulerOf(workers) }));
+  // First, so that the deadline gets all that has been read, and not only the last paced state.
+  if (withinMs !== undefined) edf = edf.pipe(within(withinMs));
+  if (settings.untilError !== undefined) edf = edf.pipe(untilError(settings.untilError));
+  return edf;
+}
+
+/** What is done with the states while the query runs. */
+function displayOf(settings: Settings, clock: () => number): MonoTypeOperatorFunction<Timed> {
+  const { stdout } = process;
+  if (settings.printsStates) return printedAsLines(stdout);
+  return takesControlCodes(stdout) ? animated(stdout, clock, settings.withinMs) : identity;
+}
+
+/** `ballpark "SQL"`. */
+export const query: Command = async (operands, settings, interrupts) => {
+  const edf = edfOf(await sqlTextOf(operands), settings);
+  if (settings.explains) return writeText(process.stdout, [`${printable(await explain(edf))}\n`]);
+
+  const startedAt = Date.now();
+  const clock = (): number => Date.now() - startedAt;
+  const states = edf.pipe(
+    map((state): Timed => ({ state, elapsedMs: clock() })),
+    takeUntil(interrupts.requests),
+    displayOf(settings, clock),
+  );
+  const last = await lastValueFrom(states, { defaultValue: undefined });
+  if (!last) return tell('Interrupted before the first estimate.');
+
+  const { state } = last;
+  const ending: Timed = { state, elapsedMs: clock() };
+  const isInterrupted = interrupts.hasFired;
+  await tellWarnings(state.warnings);
+  if (!settings.printsStates) await printResult(process.stdout, ending, settings, isInterrupted);
+  else if (!state.isFinal) await tell(estimateNotice(ending, isInterrupted));
+};

@@ -1,0 +1,62 @@
+import type { Writable } from 'node:stream';
+import type { State } from '@ballpark/core';
+import type { Settings } from '../arguments/settings.js';
+import { tell } from '../process/messages.js';
+import { writeText } from '../process/output.js';
+import { cellRowsOf } from '../table/cells.js';
+import { wholeTable, type CellRows } from '../table/whole-table.js';
+import { stylesFor } from '../terminal/styles.js';
+import { DATA_FORMATS } from './formats.js';
+import { columnarRowsOf, rowsFrom } from './state-rows.js';
+import { counted, durationText, percentText } from './wording.js';
+
+/** A state, and when it came. */
+export interface Timed {
+  readonly state: State;
+  readonly elapsedMs: number;
+}
+
+export type Stdout = Writable & { readonly isTTY?: boolean };
+
+// Whoever presses Ctrl-C does not want to watch a million rows go by.
+const MOST_ROWS_AFTER_INTERRUPT = 1000;
+
+/** Says that a state is not the answer, and why the run ended with it. */
+export function estimateNotice({ state, elapsedMs }: Timed, isInterrupted: boolean): string {
+  const ending = `${isInterrupted ? 'interrupted' : 'stopped'} after ${durationText(elapsedMs)}`;
+  const share = state.progress === null ? '' : ` with ${percentText(state.progress)} read`;
+  const caveat = state.mayBeMissingRows ? ' Rows may be missing.' : '';
+  return `Partial result, an estimate: ${ending}${share}.${caveat}`;
+}
+
+/** Prints the state that a run ended with. A table carries its own notice if that is an estimate. */
+export async function printResult(
+  stdout: Stdout,
+  last: Timed,
+  { format, keepsFormulas }: Settings,
+  isInterrupted: boolean,
+): Promise<void> {
+  const { state, elapsedMs } = last;
+  const isCut = isInterrupted && stdout.isTTY && state.numRows > MOST_ROWS_AFTER_INTERRUPT;
+  const shown = isCut ? rowsFrom(state, 0, MOST_ROWS_AFTER_INTERRUPT) : state;
+  const omitted = isCut ? `… ${counted(state.numRows - shown.numRows, 'more row')}\n` : '';
+  const notice = state.isFinal ? undefined : omitted + estimateNotice(last, isInterrupted);
+
+  if (format !== 'table') {
+    const options = { keepsFormulas, escapesControls: stdout.isTTY };
+    // In a pipe it comes first, so that a reader that leaves early cannot take it away.
+    if (notice && !stdout.isTTY) await tell(notice);
+    await writeText(stdout, DATA_FORMATS[format](columnarRowsOf(shown), options));
+    if (notice && stdout.isTTY) await tell(notice);
+    return;
+  }
+
+  const styles = stylesFor(stdout);
+  const rows = (): CellRows => cellRowsOf(shown, state.isFinal);
+  await writeText(stdout, await wholeTable(state.schema, rows, styles));
+  if (notice) await writeText(stdout, [`${styles.warning(notice)}\n`]);
+  else if (stdout.isTTY) {
+    const summary = `${counted(state.numRows, 'row')}, exact, in ${durationText(elapsedMs)}`;
+    await writeText(stdout, [`${styles.dim(summary)}\n`]);
+  }
+}

@@ -1,0 +1,45 @@
+import type { WriteStream } from 'node:tty';
+import { Observable, tap, type MonoTypeOperatorFunction } from 'rxjs';
+import type { Timed } from '../output/result.js';
+import { LiveView } from './live-view.js';
+import { beforeLeaving } from './restore.js';
+import { stylesFor } from './styles.js';
+
+// Also the wait for the first frame, so that a quick query prints only its answer.
+const FRAME_MS = 100;
+// Waiting this many times as long as a frame took keeps drawing under a tenth of the run.
+const WAIT_PER_COST = 10;
+
+/** Shows the states that pass on a terminal, and takes them away again however the run ends. */
+export function animated(
+  terminal: WriteStream,
+  clock: () => number,
+  deadlineMs: number | undefined,
+): MonoTypeOperatorFunction<Timed> {
+  return (states) =>
+    new Observable<Timed>((subscriber) => {
+      const view = new LiveView(terminal, stylesFor(terminal), deadlineMs);
+      let timer = setTimeout(draw, FRAME_MS);
+
+      function draw(): void {
+        clearTimeout(timer);
+        const startedAt = clock();
+        try {
+          view.draw(startedAt);
+          timer = setTimeout(draw, Math.max(FRAME_MS, WAIT_PER_COST * (clock() - startedAt)));
+        } catch (error) {
+          subscriber.error(error);
+        }
+      }
+
+      const stopGuarding = beforeLeaving(() => view.clear());
+      terminal.on('resize', draw);
+      subscriber.add(() => {
+        clearTimeout(timer);
+        terminal.off('resize', draw);
+        view.clear();
+        stopGuarding();
+      });
+      subscriber.add(states.pipe(tap((timed) => view.update(timed))).subscribe(subscriber));
+    });
+}
