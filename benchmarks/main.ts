@@ -6,6 +6,7 @@ import { depth } from './suites/depth.js';
 import { intervalCost } from './suites/interval-cost.js';
 import { memory } from './suites/memory.js';
 import type { Settings } from './suites/settings.js';
+import { startup } from './suites/startup.js';
 import { tpch } from './suites/tpch.js';
 import { PIPELINES } from './tpch/pipelines/index.js';
 
@@ -14,6 +15,7 @@ const SUITES = new Map<string, (settings: Settings) => Promise<void>>(
     tpch,
     memory,
     depth,
+    startup,
     accuracy,
     'interval-cost': intervalCost,
     'count-of-counts': countOfCounts,
