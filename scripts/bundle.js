@@ -39,6 +39,8 @@ const command = {
   entryPoints: ['packages/cli/src/main.ts'],
   outfile: 'dist/cli.cjs',
   format: 'cjs',
+  // Half the text to parse saves 10 ms of every run.
+  minify: true,
   external: sometimesNeeded,
   plugins: [onDemand(['apache-arrow', 'libpg-query', 'piscina', 'tinyglobby'])],
   // In Node, RxJS resolves to its CommonJS build, which cannot be tree-shaken.

@@ -7,6 +7,7 @@ import type { Settings } from '../arguments/settings.js';
 import { openFile } from '../files.js';
 import { printedAsLines } from '../output/print-states.js';
 import { estimateNotice, printResult, type Timed } from '../output/result.js';
+import { loadParserUnoptimized } from '../process/load-parser.js';
 import { printable, tell, tellWarnings } from '../process/messages.js';
 import { writeText } from '../process/output.js';
 import { animated } from '../terminal/animate.js';
@@ -43,6 +44,7 @@ function displayOf(settings: Settings, clock: () => number): MonoTypeOperatorFun
 /** `ballpark "SQL"`. */
 export const query: Command = async (operands, settings, interrupts) => {
   const edf = edfOf(await sqlTextOf(operands), settings);
+  await loadParserUnoptimized();
   if (settings.explains) return writeText(process.stdout, [`${printable(await explain(edf))}\n`]);
 
   const startedAt = Date.now();
