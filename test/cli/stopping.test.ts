@@ -5,8 +5,8 @@ import { ballpark, endlessSales, start, type Ending } from './support.js';
 
 const workspace = await useWorkspace();
 const ENDLESS = await endlessSales(workspace);
-const STOPPED = /^Partial result, an estimate: stopped after .* read\./m;
-const INTERRUPTED = /^Partial result, an estimate: interrupted after .* read\./m;
+const STOPPED = /^Partial estimate: stopped after .* read\./m;
+const INTERRUPTED = /^Partial estimate: interrupted after .* read\./m;
 
 /** A pipe shows no sign of the first estimate, so this waits longer until there has been one. */
 async function interrupted(args: string[], afterMs = 1000): Promise<Ending> {

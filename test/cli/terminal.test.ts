@@ -33,7 +33,7 @@ const ENDLESS = hasScript ? await endlessSales(workspace) : '';
     expect(code).toBe(130);
     expect(terminalAfter(stdout)).toMatchObject({
       isCursorShown: true,
-      screen: [/^shop +total$/, /^─/, /0 .* ± /, /1 .* ± /, /2 .* ± /, /^Partial result/].map(
+      screen: [/^shop +total$/, /^─/, /0 .* ± /, /1 .* ± /, /2 .* ± /, /^Partial estimate/].map(
         (line) => expect.stringMatching(line),
       ),
     });
@@ -61,7 +61,7 @@ const ENDLESS = hasScript ? await endlessSales(workspace) : '';
 
   it('writes no control codes to a dumb terminal', async () => {
     const { stdout } = await onTerminal(ENDLESS, '--within 400ms', { TERM: 'dumb' }).ending;
-    expect(stdout).toContain('Partial result');
+    expect(stdout).toContain('Partial estimate');
     expect(stdout).not.toContain('\x1b');
   });
 

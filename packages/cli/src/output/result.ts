@@ -16,7 +16,7 @@ export interface Timed {
   readonly elapsedMs: number;
 }
 
-export type Stdout = Writable & { readonly isTTY?: boolean };
+export type Stdout = Writable & { readonly isTTY?: boolean; readonly columns?: number };
 
 // Whoever presses Ctrl-C does not want to watch a million rows go by.
 const MOST_ROWS_AFTER_INTERRUPT = 1000;
@@ -24,9 +24,9 @@ const MOST_ROWS_AFTER_INTERRUPT = 1000;
 /** Says that a state is not the answer, and why the run ended with it. */
 export function estimateNotice({ state, elapsedMs }: Timed, isInterrupted: boolean): string {
   const ending = `${isInterrupted ? 'interrupted' : 'stopped'} after ${durationText(elapsedMs)}`;
-  const share = state.progress === null ? '' : ` with ${percentText(state.progress)} read`;
+  const share = state.progress === null ? '' : `, ${percentText(state.progress)} read`;
   const caveat = state.mayBeMissingRows ? ' Rows may be missing.' : '';
-  return `Partial result, an estimate: ${ending}${share}.${caveat}`;
+  return `Partial estimate: ${ending}${share}.${caveat}`;
 }
 
 /** Prints the state that a run ended with. A table carries its own notice if that is an estimate. */
@@ -53,7 +53,7 @@ export async function printResult(
 
   const styles = stylesFor(stdout);
   const rows = (): CellRows => cellRowsOf(shown, state.isFinal);
-  await writeText(stdout, await wholeTable(state.schema, rows, styles));
+  await writeText(stdout, await wholeTable(state.schema, rows, styles, stdout.columns));
   if (notice) await writeText(stdout, [`${styles.warning(notice)}\n`]);
   else if (stdout.isTTY) {
     const summary = `${counted(state.numRows, 'row')}, exact, in ${durationText(elapsedMs)}`;

@@ -27,3 +27,10 @@ export function fitted(layout: Layout, width: number): Layout {
   while (textWidth < width && lineWidth(within(count, textWidth + 1)) <= width) textWidth++;
   return within(count, textWidth);
 }
+
+/** Pads text no further than a width allows, and cuts nothing, so that only long rows wrap. */
+export function paddedWithin(layout: Layout, width: number): Layout {
+  const narrow = fitted(layout, width);
+  if (narrow.length < layout.length) return layout;
+  return layout.map((column, i) => ({ ...column, textWidth: narrow[i].textWidth }));
+}

@@ -2,6 +2,7 @@ import type { NamedType } from '@ballpark/core';
 import { nextTurn } from '@ballpark/workers';
 import type { Styles } from '../terminal/styles.js';
 import type { Cell } from './cells.js';
+import { paddedWithin } from './fit.js';
 import { emptyLayout, headerLines, rowLine, widen, type Layout } from './layout.js';
 
 export type CellRows = Iterable<readonly Cell[]>;
@@ -19,6 +20,7 @@ export async function wholeTable(
   fields: readonly NamedType[],
   rows: () => CellRows,
   styles: Styles,
+  terminalWidth?: number,
 ): Promise<Iterable<string>> {
   const layout = emptyLayout(fields);
   const kept: (readonly Cell[])[] = [];
@@ -28,5 +30,6 @@ export async function wholeTable(
     if (count * fields.length < MOST_KEPT_CELLS) kept.push(cells);
     if (++count % ROWS_PER_TURN === 0) await nextTurn();
   }
-  return linesOf(layout, kept.length === count ? kept : rows(), styles);
+  const padded = terminalWidth ? paddedWithin(layout, terminalWidth) : layout;
+  return linesOf(padded, kept.length === count ? kept : rows(), styles);
 }
