@@ -4,7 +4,7 @@ import { call, bindLiteral, type Plan } from '@ballpark/operators';
 import { named, onlyNamed } from './names.js';
 import type { Statement } from './statement.js';
 import { invalidSql } from './syntax/errors.js';
-import { lastNameOf } from './syntax/tree.js';
+import { columnNamesIn, lastNameOf } from './syntax/tree.js';
 
 /** A column that a FROM clause offers. */
 export interface SqlColumn {
@@ -27,6 +27,8 @@ export interface Lookup {
   find(name: readonly string[]): Bound | undefined;
   /** For a message about a name that is not there. */
   known(): readonly Pick<SqlColumn, 'table' | 'name'>[];
+  /** In a subquery: an aggregate that the query around it computes. */
+  outerAggregate?(call: FuncCall): Bound | undefined;
 }
 
 /** Adds columns to a plan and keeps its rows, as a subquery or a window function does. */
@@ -44,6 +46,8 @@ export interface Scope extends Lookup {
   window(call: FuncCall, scope: Scope): Bound;
   /** After GROUP BY: the key that a whole expression is, if any. */
   groupKey?(node: Node): Bound | undefined;
+  /** After GROUP BY: a bit for each of these keys, set where the row's grouping set lacks it. */
+  groupLevel?(keys: readonly Node[]): Bound;
 }
 
 export const NO_NAMES: Lookup = { find: () => undefined, known: () => [] };
@@ -53,6 +57,7 @@ export function chained(...lookups: readonly Lookup[]): Lookup {
     find: (name) =>
       lookups.reduce<Bound | undefined>((found, next) => found ?? next.find(name), undefined),
     known: () => lookups.flatMap((lookup) => lookup.known()),
+    outerAggregate: lookups.at(-1)?.outerAggregate,
   };
 }
 
@@ -100,7 +105,13 @@ export function lookupIn({ columns, emptyTables }: Omit<Relation, 'plan'>, outer
     const tables = name.length > 1 ? named(emptyTables, name[0], String) : emptyTables;
     return tables.length > 0 ? bindLiteral(null) : undefined;
   };
-  return chained({ find: own, known: () => columns }, outer, { ...NO_NAMES, find: ofEmptyTable });
+  return {
+    ...chained({ find: own, known: () => columns }, outer, { ...NO_NAMES, find: ofEmptyTable }),
+    outerAggregate: (given) => {
+      const names = columnNamesIn(given);
+      return names.length === 0 || names.some(own) ? undefined : outer.outerAggregate?.(given);
+    },
+  };
 }
 
 export function unknownColumn(name: readonly string[], lookup: Lookup): BallparkError {
@@ -125,7 +136,7 @@ export function rowScope(statement: Statement, clause: string, lookup: Lookup): 
     ...lookup,
     statement,
     attachments: [],
-    aggregate: refuse('aggregate'),
+    aggregate: (given) => lookup.outerAggregate?.(given) ?? refuse('aggregate')(given),
     window: refuse('window function'),
   };
 }

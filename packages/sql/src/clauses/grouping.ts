@@ -3,6 +3,8 @@ import {
   BallparkError,
   columnsOf,
   identityOf,
+  INT64,
+  perNode,
   quote,
   type Bound,
   type NamedBound,
@@ -10,9 +12,16 @@ import {
 import {
   aggregateNode,
   bindAggregateFunction,
+  bindLiteral,
   columnNode,
   expectOrderable,
   identityOfAggregate,
+  integerNode,
+  literalNode,
+  namesOf,
+  projectNode,
+  unchanged,
+  unionNode,
   type NamedAggregate,
   type Plan,
 } from '@ballpark/operators';
@@ -20,8 +29,10 @@ import { bindExpr } from '../expressions/bind.js';
 import { bindAggregateCall, isAggregateCall } from '../expressions/calls.js';
 import { rowScope, withAttachments, type Scope } from '../scope.js';
 import { outerColumnsOf } from '../subqueries/correlation.js';
+import { readTwice } from '../subqueries/decorrelate.js';
 import { invalidSql, unsupported } from '../syntax/errors.js';
-import { bodyOf, hasNode, hasSubquery, itemsOf, lastNameOf, locationOf } from '../syntax/tree.js';
+import { bodyOf, hasNode, hasSubquery, lastNameOf, locationOf } from '../syntax/tree.js';
+import { groupingSetsOf } from './grouping-sets.js';
 import { isAll, isBound, targetAtOrdinal, type BoundTargets, type Target } from './targets.js';
 
 export function isGrouped(query: SelectStmt): boolean {
@@ -31,39 +42,44 @@ export function isGrouped(query: SelectStmt): boolean {
 }
 
 function isOverManyRows(node: Node): boolean {
-  return isAggregateCall(node) || bodyOf('FuncCall', node)?.over !== undefined;
+  return isAggregateCall(node) || 'GroupingFunc' in node || !!bodyOf('FuncCall', node)?.over;
+}
+
+/** Whether GROUP BY ALL makes it a key. */
+function isPlain({ value }: Target): boolean {
+  if (isBound(value)) return true;
+  const readsRows = hasNode(value, (part) => 'ColumnRef' in part || 'SubLink' in part);
+  return readsRows && !hasNode(value, isOverManyRows);
 }
 
 /** The keys of GROUP BY, and the aggregates that the later clauses turn out to need. */
 export class Grouping {
   readonly #keys = new Map<string, NamedBound>();
   readonly #aggregates = new Map<string, NamedAggregate>();
-  /** A key with a subquery would be a new one each time that it is bound. */
-  readonly #keyOfNode = new Map<Node, Bound>();
+  /** A key with a subquery would be a new one each time that it is bound, so it is known by its text. */
+  readonly #keysWithSubqueries = new Map<string, Bound>();
+  readonly #keyOfTarget = new Map<Node, Bound>();
+  /** The names of the keys in each grouping set. */
+  readonly #sets: readonly (readonly string[])[];
+  /** The name of the column for each GROUPING call, and the names of its keys. */
+  readonly #levels = new Map<string, readonly string[]>();
 
   constructor(
     clause: readonly Node[],
-    targets: readonly Target[],
+    private readonly targets: readonly Target[],
     private readonly rows: Scope,
     rowTargets: BoundTargets,
   ) {
     const { script } = rows.statement;
-    const isPlain = ({ value }: Target): boolean =>
-      isBound(value) ||
-      (!hasNode(value, isOverManyRows) && hasNode(value, (part) => 'ColumnRef' in part));
-    for (const node of clause.flatMap(itemsOf)) {
-      if (bodyOf('GroupingSet', node)?.kind === 'GROUPING_SET_EMPTY') continue;
-      const target = targetAtOrdinal(node, targets, script);
-      const listed = isAll(node, script) ? targets.filter(isPlain) : target && [target];
-      script.at(locationOf(node), () => {
-        if (!listed) this.#addKey(bindExpr(node, rows), script.tokens[locationOf(node) ?? 0].value);
-        for (const each of listed ?? []) this.#addKey(rowTargets.bind(each), each.name);
-      });
-    }
+    const addKeys = perNode((node: Node) =>
+      script.at(locationOf(node), () => this.#addKeys(node, rowTargets)),
+    );
+    this.#sets = script
+      .at(locationOf(clause), () => groupingSetsOf(clause))
+      .map((set) => set.flatMap(addKeys));
     for (const target of targets) {
       const bound = rowTargets.known(target);
-      const key = bound && this.#keyFor(bound);
-      if (key && !isBound(target.value)) this.#keyOfNode.set(target.value, key);
+      if (bound && !isBound(target.value)) this.#remember(target.value, bound);
     }
   }
 
@@ -77,15 +93,11 @@ export class Grouping {
 
   /** The key that a whole expression is. */
   keyOf(node: Node): Bound | undefined {
-    if (this.#keyOfNode.has(node)) return this.#keyOfNode.get(node);
+    if (this.#keyOfTarget.has(node)) return this.#keyOfTarget.get(node);
+    if (hasSubquery(node))
+      return this.#keysWithSubqueries.get(this.rows.statement.script.signatureOf(node));
     const hasComputedKey = [...this.#keys.values()].some(({ expr }) => expr.kind === 'call');
-    if (
-      !hasComputedKey ||
-      'ColumnRef' in node ||
-      hasSubquery(node) ||
-      hasNode(node, isOverManyRows)
-    )
-      return undefined;
+    if (!hasComputedKey || 'ColumnRef' in node || hasNode(node, isOverManyRows)) return undefined;
     try {
       return this.#keyFor(bindExpr(node, this.rows));
     } catch (error) {
@@ -115,23 +127,78 @@ export class Grouping {
     });
   }
 
+  level(keys: readonly Node[]): Bound {
+    const names = keys.map((node) => {
+      const key = this.#keys.get(identityOf(bindExpr(node, this.rows)));
+      if (!key) throw invalidSql('GROUPING takes only the keys of GROUP BY.');
+      return key.name;
+    });
+    if (this.#sets.length === 1) return bindLiteral(0);
+    const name = this.rows.statement.names.fresh('grouping');
+    this.#levels.set(name, names);
+    return columnNode({ name, type: INT64 });
+  }
+
   /** Once every clause has been bound. */
   plan(input: Plan): Plan {
     const rows = withAttachments(input, this.rows);
-    return aggregateNode(rows, [...this.#keys.values()], [...this.#aggregates.values()]);
+    const [keys, aggregates] = [[...this.#keys.values()], [...this.#aggregates.values()]];
+    if (this.#sets.length === 1) return aggregateNode(rows, keys, aggregates);
+
+    const shared = readTwice(rows);
+    const planOf = (set: readonly string[]): Plan => {
+      const own = keys.filter(({ name }) => set.includes(name));
+      const groups = aggregateNode(shared, own, aggregates);
+      const absent = keys
+        .filter((key) => !own.includes(key))
+        .map(({ name, expr }) => ({ name, expr: literalNode(null, expr.type) }));
+      const levels = [...this.#levels].map(([name, asked]) => ({
+        name,
+        expr: integerNode(asked.reduce((bits, key) => 2 * bits + Number(!set.includes(key)), 0)),
+      }));
+      const outputs = [...groups.schema.map(unchanged), ...absent, ...levels];
+      const order = namesOf([...keys, ...aggregates, ...levels]);
+      return projectNode(
+        groups,
+        outputs.sort((a, b) => order.indexOf(a.name) - order.indexOf(b.name)),
+      );
+    };
+    return unionNode(this.#sets.map(planOf));
   }
 
-  #addKey(expr: Bound, wanted: string): void {
-    if (this.#keyFor(expectOrderable('GROUP BY', expr))) return;
-    const name = expr.kind === 'column' ? expr.name : this.rows.statement.names.fresh(wanted);
-    this.#keys.set(identityOf(expr), { name, expr });
+  /** Adds what an item of GROUP BY stands for, and gives the names of those keys. */
+  #addKeys(node: Node, rowTargets: BoundTargets): string[] {
+    const { script } = this.rows.statement;
+    const target = targetAtOrdinal(node, this.targets, script);
+    const listed = isAll(node, script) ? this.targets.filter(isPlain) : target && [target];
+    if (listed) return listed.map((each) => this.#addKey(rowTargets.bind(each), each.name));
+    const expr = bindExpr(node, this.rows);
+    const name = this.#addKey(expr, script.tokens[locationOf(node) ?? 0].value);
+    this.#keysWithSubqueries.set(script.signatureOf(node), columnNode({ name, type: expr.type }));
+    return [name];
+  }
+
+  #addKey(expr: Bound, wanted: string): string {
+    const identity = identityOf(expectOrderable('GROUP BY', expr));
+    const name =
+      this.#keys.get(identity)?.name ??
+      (expr.kind === 'column' ? expr.name : this.rows.statement.names.fresh(wanted));
+    this.#keys.set(identity, { name, expr });
+    return name;
+  }
+
+  #remember(target: Node, bound: Bound): void {
+    const key = this.#keyFor(bound);
+    if (!key) return;
+    this.#keyOfTarget.set(target, key);
+    this.#keysWithSubqueries.set(this.rows.statement.script.signatureOf(target), key);
   }
 
   #keyFor(expr: Bound): Bound | undefined {
     const key = this.#keys.get(identityOf(expr));
-    return (
-      key && (expr.kind === 'literal' ? expr : columnNode({ name: key.name, type: expr.type }))
-    );
+    // A constant stays one, unless some grouping set leaves it out.
+    const isConstant = expr.kind === 'literal' && this.#sets.length === 1;
+    return key && (isConstant ? expr : columnNode({ name: key.name, type: expr.type }));
   }
 }
 

@@ -20,7 +20,7 @@ import type { Statement } from '../statement.js';
 import { Correlation } from '../subqueries/correlation.js';
 import { decorrelate } from '../subqueries/decorrelate.js';
 import { invalidSql, unsupported } from '../syntax/errors.js';
-import { hasSubquery, locationOf, stringsOf } from '../syntax/tree.js';
+import { hasSubquery, locationOf, startOf, stringsOf } from '../syntax/tree.js';
 import { planFromItem } from './from.js';
 import { bindFilter } from './where.js';
 
@@ -30,13 +30,11 @@ const KINDS: Readonly<Record<string, JoinKind>> = {
   JOIN_FULL: 'full',
 };
 
-function kindOf(
-  { jointype = 'JOIN_INNER', quals, usingClause, rarg }: JoinExpr,
-  { script }: Statement,
-): JoinKind {
-  const word = script.keywordAt(script.keywordBefore('join', locationOf(rarg)) - 1);
-  const onlyFilters = (quals ?? usingClause) && (word === 'semi' || word === 'anti');
-  return onlyFilters ? word : (KINDS[jointype] ?? 'inner');
+function kindOf(join: JoinExpr, { script }: Statement): JoinKind {
+  const { jointype = 'JOIN_INNER', quals, usingClause, isNatural, rarg = {} } = join;
+  if (!(quals ?? usingClause ?? isNatural)) return 'inner';
+  const word = script.keywordAt(script.keywordBefore('join', startOf(rarg)) - 1);
+  return word === 'semi' || word === 'anti' ? word : (KINDS[jointype] ?? 'inner');
 }
 
 /** The pairs of columns that USING or NATURAL make equal. */

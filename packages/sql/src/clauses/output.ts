@@ -83,14 +83,12 @@ function withNames(exprs: readonly Bound[], { targets, scope }: Level): NamedBou
   });
 }
 
-function overOutputs(expr: Bound, outputs: readonly NamedBound[]): Bound {
+function overOutputs(expr: Bound, outputs: readonly NamedBound[]): Bound | undefined {
   const same = outputs.find((output) => identityOf(output.expr) === identityOf(expr));
   if (same) return columnNode({ name: same.name, type: expr.type });
-  if (expr.kind === 'column')
-    throw invalidSql('With DISTINCT, ORDER BY can only use what is selected.');
-  return expr.kind === 'call'
-    ? { ...expr, args: expr.args.map((arg) => overOutputs(arg, outputs)) }
-    : expr;
+  if (expr.kind !== 'call') return expr.kind === 'literal' ? expr : undefined;
+  const args = expr.args.map((arg) => overOutputs(arg, outputs));
+  return args.every((arg) => arg !== undefined) ? { ...expr, args } : undefined;
 }
 
 /** Binds the select list, DISTINCT and ORDER BY, and gives the step that applies them and LIMIT. */
@@ -110,15 +108,18 @@ export function bindOutput(query: SelectStmt, level: Level): (plan: Plan) => Res
 
   // The parser gives a plain DISTINCT as a list of one empty node.
   const distinctOn = (query.distinctClause ?? []).filter((node) => Object.keys(node).length > 0);
-  if (query.distinctClause && distinctOn.length === 0 && outputs.length > 0) {
-    outputs.forEach(({ expr }, i) => comparable(expr, level.targets[i].location));
-    const keys = script.at(locationOf(query.sortClause), () =>
-      order.map((key) => ({ ...key, expr: overOutputs(key.expr, outputs) })),
-    );
+  const isDistinct = query.distinctClause && distinctOn.length === 0 && outputs.length > 0;
+  const groups = isDistinct
+    ? outputs.map(({ expr }, i) => comparable(expr, level.targets[i].location))
+    : distinctOn.map((node) => comparable(bindOrderItem(node, level), locationOf(node)));
+  const keys = order.flatMap((key) => {
+    const expr = overOutputs(key.expr, outputs);
+    return expr ? [{ ...key, expr }] : [];
+  });
+  if (isDistinct && keys.length === order.length)
     return (plan) => ({ names, plan: finished(aggregateNode(plan, outputs, []), keys) });
-  }
 
-  const groups = distinctOn.map((node) => comparable(bindOrderItem(node, level), locationOf(node)));
+  // Where DISTINCT is ordered by what it does not select, each row takes its first copy's place.
   return (plan) => {
     const rows =
       groups.length > 0

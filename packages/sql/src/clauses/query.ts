@@ -1,15 +1,15 @@
 import type { CommonTableExpr, SelectStmt } from 'libpg-query';
+import { quote } from '@ballpark/core';
 import { isWorthSharing, sharedNode } from '@ballpark/operators';
 import type { Lookup } from '../scope.js';
 import type { Result, Statement } from '../statement.js';
 import { invalidSql, unsupported } from '../syntax/errors.js';
 import { bodiesOf, bodyOf, locationOf } from '../syntax/tree.js';
-import { relationOf, renamed } from './from.js';
-import { bindOutput } from './output.js';
-import { planSelect, rowLevel } from './select.js';
+import { renamed } from './from.js';
+import { ordered } from './outer-order.js';
+import { planSelect } from './select.js';
 import { planSetOperation } from './set-operations.js';
 import { planValues } from './values.js';
-import { withAttachments } from '../scope.js';
 
 /** A CTE that is read twice runs once. */
 function planCte(cte: CommonTableExpr, statement: Statement, outer: Lookup): Result {
@@ -25,23 +25,14 @@ function planCte(cte: CommonTableExpr, statement: Statement, outer: Lookup): Res
   return { names, plan: readers.length > 1 && isWorthSharing(plan) ? sharedNode(plan) : plan };
 }
 
-/** The ORDER BY and LIMIT that follow VALUES or a set operation. */
-function ordered(result: Result, query: SelectStmt, statement: Statement, outer: Lookup): Result {
-  if (!(query.sortClause ?? query.limitCount ?? query.limitOffset)) return result;
-  const from = relationOf(result, undefined, statement);
-  const targets = from.columns.map(({ name, expr }) => ({
-    name,
-    value: expr,
-    isAliased: false,
-    location: undefined,
-  }));
-  const level = rowLevel(statement, 'this ORDER BY', from, targets, outer);
-  return bindOutput(query, level)(withAttachments(from.plan, level.scope));
-}
-
 export function planQuery(query: SelectStmt, statement: Statement, outer: Lookup): Result {
   const { script } = statement;
+  const declared = new Set<string>();
   for (const cte of bodiesOf('CommonTableExpr', query.withClause?.ctes)) {
+    const name = cte.ctename?.toLowerCase() ?? '';
+    if (declared.has(name))
+      throw script.placed(invalidSql(`WITH has two CTEs called ${quote(name)}.`), cte.location);
+    declared.add(name);
     let result: Result | undefined;
     statement.ctes.set(
       cte,
@@ -54,7 +45,7 @@ export function planQuery(query: SelectStmt, statement: Statement, outer: Lookup
     if (query.larg)
       return ordered(planSetOperation(query, statement, outer), query, statement, outer);
     if (query.valuesLists)
-      return ordered(planValues(query.valuesLists, statement), query, statement, outer);
+      return ordered(planValues(query.valuesLists, statement, outer), query, statement, outer);
     if (!query.targetList) throw invalidSql('SELECT needs at least one column.');
     return planSelect(query, statement, outer);
   });

@@ -1,6 +1,7 @@
 import type { SelectStmt } from 'libpg-query';
 import type { Bound } from '@ballpark/core';
-import { bodiesOf } from '../syntax/tree.js';
+import { keeping, type Plan } from '@ballpark/operators';
+import { bindCondition } from '../expressions/bind.js';
 import {
   chained,
   lookupIn,
@@ -12,6 +13,7 @@ import {
   type Scope,
 } from '../scope.js';
 import type { Result, Statement } from '../statement.js';
+import { bodiesOf } from '../syntax/tree.js';
 import { planFrom } from './from.js';
 import { Grouping, isGrouped, ungroupedColumn } from './grouping.js';
 import { bindOutput } from './output.js';
@@ -68,9 +70,22 @@ function groupLevel(
     },
     aggregate: (call) => grouping.aggregate(call),
     groupKey: (node) => grouping.keyOf(node),
+    groupLevel: (keys) => grouping.level(keys),
     window,
   };
   return { scope, targets: rows.targets, bound };
+}
+
+/** Binds what follows GROUP BY and HAVING. QUALIFY filters once all windows are computed. */
+function bindRest(query: SelectStmt, level: Level): (plan: Plan) => Result {
+  const { scope } = level;
+  const output = bindOutput(query, level);
+  const last = bodiesOf('WindowDef', query.windowClause).at(-1);
+  const isQualify = last && scope.statement.script.keywordAt(last.location) === 'qualify';
+  const conditions = (isQualify ? (last.partitionClause ?? []) : []).map((node) =>
+    bindCondition(node, scope, 'QUALIFY'),
+  );
+  return (plan) => output(keeping(withAttachments(plan, scope), conditions));
 }
 
 export function planSelect(query: SelectStmt, statement: Statement, outer: Lookup): Result {
@@ -82,10 +97,7 @@ export function planSelect(query: SelectStmt, statement: Statement, outer: Looku
   const window: Scope['window'] = (call, scope) => bindWindow(call, declared, scope);
 
   const filtered = bindFilter(query.whereClause, level('WHERE').scope, 'WHERE')(from.plan);
-  if (!isGrouped(query)) {
-    const rows = level('a query without groups', window);
-    return bindOutput(query, rows)(withAttachments(filtered, rows.scope));
-  }
+  if (!isGrouped(query)) return bindRest(query, level('a query without groups', window))(filtered);
 
   const rows = level('GROUP BY');
   const grouping = new Grouping(query.groupClause ?? [], targets, rows.scope, rows.bound);
@@ -95,7 +107,6 @@ export function planSelect(query: SelectStmt, statement: Statement, outer: Looku
     groupLevel(rows, grouping, from, outer, noWindow).scope,
     'HAVING',
   );
-  const groups = groupLevel(rows, grouping, from, outer, window);
-  const output = bindOutput(query, groups);
-  return output(withAttachments(having(grouping.plan(filtered)), groups.scope));
+  const rest = bindRest(query, groupLevel(rows, grouping, from, outer, window));
+  return rest(having(grouping.plan(filtered)));
 }

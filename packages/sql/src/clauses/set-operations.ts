@@ -1,5 +1,5 @@
 import type { SelectStmt } from 'libpg-query';
-import type { Bound } from '@ballpark/core';
+import { isNested, type Bound } from '@ballpark/core';
 import {
   aggregateNode,
   bindAggregateFunction,
@@ -14,12 +14,35 @@ import {
   unionNode,
   type Plan,
 } from '@ballpark/operators';
-import type { UniqueNames } from '../names.js';
+import { bindCast } from '../functions/index.js';
+import { named, withoutRepeats, type UniqueNames } from '../names.js';
 import type { Lookup } from '../scope.js';
 import type { Result, Statement } from '../statement.js';
 import { numbered } from '../subqueries/first-rows.js';
 import { invalidSql } from '../syntax/errors.js';
-import { locationOf } from '../syntax/tree.js';
+import { startOf } from '../syntax/tree.js';
+
+/** As in DuckDB, any other value becomes text beside text. */
+function unified(word: string, exprs: readonly Bound[]): Bound[] {
+  const hasText = exprs.some(({ type }) => type.kind === 'string');
+  const asText = (expr: Bound): Bound =>
+    expr.type.kind === 'string' || isNested(expr.type) ? expr : bindCast(expr, 'text', [], false);
+  return unify(word, hasText ? exprs.map(asText) : exprs);
+}
+
+/** Each side with the columns of both, of which those that it lacks are null. */
+function matchedByName(sides: readonly Result[], unique: UniqueNames): Result[] {
+  const [left, right] = sides.map((side) => withoutRepeats(side.names));
+  const names = [...left, ...right.filter((name) => named(left, name, String).length === 0)];
+  return [left, right].map((own, side) => {
+    const { plan } = sides[side];
+    const outputs = names.map((name) => {
+      const field = plan.schema[own.indexOf(named(own, name, String)[0])];
+      return { name: unique.fresh(name), expr: field ? columnNode(field) : bindLiteral(null) };
+    });
+    return { names, plan: projectNode(plan, outputs) };
+  });
+}
 
 /** The sides with the same columns, matched by position. */
 function aligned(sides: readonly Result[], word: string, names: UniqueNames): Plan[] {
@@ -28,7 +51,7 @@ function aligned(sides: readonly Result[], word: string, names: UniqueNames): Pl
     throw invalidSql(`The sides of ${word} have ${left.length} and ${right.length} columns.`);
   const columns = left.map((name, i) => ({
     name: names.fresh(name),
-    exprs: unify(
+    exprs: unified(
       word,
       sides.map(({ plan }) => columnNode(plan.schema[i])),
     ),
@@ -66,7 +89,12 @@ export function planSetOperation(query: SelectStmt, statement: Statement, outer:
   const { op = '', all, larg = {}, rarg = {} } = query;
   const { names, script } = statement;
   const word = op.replace('SETOP_', '');
-  const results = [larg, rarg].map((side) => statement.plan(side, outer));
+  const location = script.keywordBefore(word.toLowerCase(), startOf(rarg));
+  const isByName = [1, 2].some((i) => script.keywordAt(location + i) === 'by');
+  const planned = [larg, rarg].map((side) => statement.plan(side, outer));
+  // A query over an empty array has no columns to match by position.
+  const hasColumns = planned.every((side) => side.names.length > 0);
+  const results = isByName || !hasColumns ? matchedByName(planned, names) : planned;
   const combined = (): Plan => {
     const sides = aligned(results, word, names);
     const columns = sides[0].schema.map(unchanged);
@@ -78,6 +106,5 @@ export function planSetOperation(query: SelectStmt, statement: Statement, outer:
     const rows = all ? sides.map((side) => numbered(side, keys, [], copy)) : sides;
     return projectNode(compared(rows, word === 'INTERSECT', names), columns);
   };
-  const location = script.keywordBefore(word.toLowerCase(), locationOf(rarg));
   return { names: results[0].names, plan: script.at(location, combined) };
 }

@@ -5,11 +5,15 @@ import { named } from '../names.js';
 import {
   columnsOfTable,
   findColumn,
+  NO_NAMES,
+  unknownColumn,
   unqualified,
   type Lookup,
   type Relation,
   type Scope,
+  type SqlColumn,
 } from '../scope.js';
+import { exclusionAfter } from '../syntax/dialect.js';
 import { invalidSql } from '../syntax/errors.js';
 import type { Script } from '../syntax/script.js';
 import { bodiesOf, bodyOf, locationOf, stringsOf } from '../syntax/tree.js';
@@ -37,6 +41,24 @@ function starColumns(
   );
 }
 
+/** The columns that the EXCLUDE after a `*` names. */
+function excludedAfter(star: number, columns: Relation['columns'], script: Script): SqlColumn[] {
+  const names: string[][] = [[]];
+  for (const { kind, value } of exclusionAfter(script.tokens, star).slice(1)) {
+    if (kind !== 'symbol') names[names.length - 1].push(value);
+    else if (value === ',') names.push([]);
+  }
+  return names
+    .filter((name) => name.length > 0)
+    .flatMap((name) => {
+      const [last, table] = name.toReversed();
+      const candidates = table === undefined ? columns : columnsOfTable(columns, table);
+      const found = named(candidates, last, (column) => column.name);
+      if (found.length > 0 || columns.length === 0) return found;
+      throw unknownColumn(name, { ...NO_NAMES, known: () => columns });
+    });
+}
+
 /** A column keeps the case that its table has, and an expression is called what was typed. */
 function nameOf({ name, val, location }: ResTarget, { columns }: Relation, script: Script): string {
   const tokens = script.selectItem(location);
@@ -62,7 +84,12 @@ export function targetsOf(
         return [{ name: nameOf(target, from, script), isAliased, value: val as Node, location }];
       }
       const columns = starColumns(stringsOf(fields).at(-1), from);
-      return columns.map(({ name, expr }) => ({ name, isAliased: false, value: expr, location }));
+      const excluded = excludedAfter((location ?? 0) + 2 * (fields.length - 1), columns, script);
+      if (excluded.length > 0 && list?.length === 1 && new Set(excluded).size === columns.length)
+        throw invalidSql('EXCLUDE leaves no column to select.');
+      return columns
+        .filter((column) => !excluded.includes(column))
+        .map(({ name, expr }) => ({ name, isAliased: false, value: expr, location }));
     }),
   );
 }

@@ -22,7 +22,7 @@ export function bindFilter(condition: Node | undefined, scope: Scope, clause: st
   };
 
   // Plain conditions go first, so that a subquery is asked about fewer rows.
-  const all = conditionsOf(condition);
+  const all = condition && scope.groupKey?.(condition) ? [condition] : conditionsOf(condition);
   const plain = all.filter((node) => !hasSubquery(node));
   const steps = [
     ...(plain.length > 0 ? [withItsAttachments(keeping(plain))] : []),

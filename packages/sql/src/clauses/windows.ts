@@ -7,9 +7,9 @@ import {
   windowNode,
   type WindowFrame,
 } from '@ballpark/operators';
-import { bindAll, bindFixed } from '../expressions/bind.js';
+import { bindAll, bindExpr, bindFixed } from '../expressions/bind.js';
 import { bindAggregateCall, bindSortKeys, WINDOW_FUNCTIONS } from '../expressions/calls.js';
-import { fixedInterval, intervalsIn } from '../expressions/intervals.js';
+import { fixedInterval } from '../expressions/intervals.js';
 import { isAggregate, type Compute } from '../functions/index.js';
 import { named } from '../names.js';
 import type { Scope } from '../scope.js';
@@ -43,10 +43,9 @@ function resolved(
 
 /** In rows, or in the units of the key: days for a date and milliseconds for a timestamp. */
 function distanceOf(node: Node, key: Bound | undefined, scope: Scope): number {
-  const terms = intervalsIn(node, scope);
   const kind = key?.type.kind;
   if (kind === 'date' || kind === 'timestamp') {
-    const interval = terms && fixedInterval(terms);
+    const interval = fixedInterval(bindExpr(node, scope));
     if (!interval)
       throw invalidSql(
         "A RANGE of dates or timestamps needs an interval, as in INTERVAL '7 days'.",
@@ -55,7 +54,7 @@ function distanceOf(node: Node, key: Bound | undefined, scope: Scope): number {
     const millis = interval.days * MILLIS_PER_DAY + interval.micros / 1000;
     return kind === 'date' ? millis / MILLIS_PER_DAY : millis;
   }
-  const { value, type } = bindFixed(node, scope.statement, 'A frame');
+  const { value, type } = bindFixed(node, scope.statement, 'a frame');
   if (value === null || !isNumber(type)) throw invalidSql('A frame is bounded by numbers.');
   return Number(value) / 10 ** scaleOf(type);
 }

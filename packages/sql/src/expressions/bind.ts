@@ -16,6 +16,7 @@ import { invalidSql, unsupported } from '../syntax/errors.js';
 import {
   bodiesOf,
   bodyOf,
+  hasSubquery,
   kindOf,
   lastNameOf,
   locationOf,
@@ -24,17 +25,15 @@ import {
   type NodeKind,
 } from '../syntax/tree.js';
 import { bindFunctionCall } from './calls.js';
-import { strayInterval } from './intervals.js';
+import { bindIntervalCast } from './intervals.js';
 import { bindClock, bindConstant, parameterOf } from './literals.js';
 import { bindOperation } from './operations.js';
 
 const CONSTRUCTS: Partial<Record<NodeKind, string>> = {
   A_ArrayExpr: 'An ARRAY outside ANY or ALL',
   CollateClause: 'COLLATE',
-  GroupingFunc: 'GROUPING',
-  GroupingSet: 'ROLLUP, CUBE or GROUPING SETS',
   NamedArgExpr: 'A named argument',
-  RowExpr: 'A row value outside IN, = or <>',
+  RowExpr: 'A row value outside IN or a comparison',
 };
 
 function bindCase({ arg, args, defresult }: CaseExpr, scope: Scope): Bound {
@@ -48,9 +47,10 @@ function bindCase({ arg, args, defresult }: CaseExpr, scope: Scope): Bound {
   return call('when', ...branches, defresult ? bindExpr(defresult, scope) : bindLiteral(null));
 }
 
-function bindTypeCast({ arg, typeName = {}, location }: TypeCast, scope: Scope): Bound {
+function bindTypeCast(cast: TypeCast, scope: Scope): Bound {
+  const { arg, typeName = {}, location } = cast;
   const name = lastNameOf(typeName.names);
-  if (name === 'interval') throw strayInterval();
+  if (name === 'interval') return bindIntervalCast(cast, scope);
   if (typeName.arrayBounds) throw unsupported('A cast to a list');
   const modifiers = bodiesOf('A_Const', typeName.typmods).map(({ ival }) => ival?.ival ?? 0);
   const orNull =
@@ -92,6 +92,10 @@ const BINDERS: { readonly [Kind in NodeKind]?: (body: Body<Kind>, scope: Scope) 
     return found;
   },
   FuncCall: (given, scope) => bindFunctionCall(given, scope),
+  GroupingFunc: ({ args = [] }, { groupLevel }) => {
+    if (!groupLevel) throw invalidSql('GROUPING can only be used after GROUP BY.');
+    return groupLevel(args);
+  },
   MinMaxExpr: ({ op, args }, scope) =>
     bindFunction(op === 'IS_LEAST' ? 'least' : 'greatest', bindAll(args, scope)),
   NullTest: ({ arg, nulltesttype }, scope) =>
@@ -136,7 +140,12 @@ export function bindFixed(
   statement: Statement,
   clause: string,
 ): Bound & { kind: 'literal' } {
+  if (hasSubquery(node))
+    throw statement.script.placed(unsupported(`A subquery in ${clause}`), locationOf(node));
   const value = bindExpr(node, rowScope(statement, clause, NO_NAMES));
   if (value.kind === 'literal') return value;
-  throw statement.script.placed(invalidSql(`${clause} needs a valid constant.`), locationOf(node));
+  throw statement.script.placed(
+    invalidSql(`A valid constant is needed in ${clause}.`),
+    locationOf(node),
+  );
 }

@@ -12,7 +12,7 @@ import type { Scope } from '../scope.js';
 import { invalidSql, unsupported } from '../syntax/errors.js';
 import { bodiesOf, bodyOf, lastNameOf } from '../syntax/tree.js';
 import { bindAll, bindCondition, bindExpr } from './bind.js';
-import { fixedInterval, intervalsIn, shifted, strayInterval } from './intervals.js';
+import { fixedInterval } from './intervals.js';
 import { bindClock } from './literals.js';
 
 /** The functions that exist only with OVER, and the engine's names for them. */
@@ -73,29 +73,14 @@ export function bindAggregateCall(given: FuncCall, rows: Scope, compute: Compute
   return bindAggregate(aggregate, condition ? filtered(compute, condition) : compute);
 }
 
-/** `extract(epoch FROM a - b)` counts the seconds in what would be an interval. */
-function bindElapsed(name: string, args: readonly Node[], scope: Scope): Bound | undefined {
-  const part =
-    name === 'extract' || name === 'date_part' ? bodyOf('A_Const', args[0])?.sval?.sval : name;
-  const gap = bodyOf('A_Expr', args.at(-1));
-  if (part?.toLowerCase() !== 'epoch' || !gap?.lexpr || lastNameOf(gap.name) !== '-')
-    return undefined;
-  if (intervalsIn(gap.rexpr, scope)) return undefined;
-  const ends = bindAll([gap.lexpr, gap.rexpr as Node], scope);
-  if (!ends.some(({ type }) => type.kind === 'timestamp')) return undefined;
-  const micros = bindFunction('date_diff', [bindLiteral('microsecond'), ...ends.toReversed()]);
-  return call('div', micros, bindLiteral(1e6));
-}
+/** These take the width of a bucket, which must be known before any row is read. */
+const BUCKETS = ['time_bucket', 'date_bin'];
 
-function bindWithInterval(name: string, args: readonly Node[], scope: Scope): Bound | undefined {
-  const found = args.map((arg) => intervalsIn(arg, scope));
-  const terms = found.find((each) => each);
-  if (!terms) return undefined;
-  const others = bindAll(args.toSpliced(found.indexOf(terms), 1), scope);
-  if (name === 'date_add' && others.length === 1) return shifted(others[0], terms);
-  const interval = fixedInterval(terms);
-  if (!interval) throw strayInterval();
-  return bindIntervalFunction(name, interval, others);
+function bindScalarCall(name: string, args: readonly Bound[]): Bound {
+  if (!BUCKETS.includes(name)) return bindFunction(name, args);
+  const width = args[0] && fixedInterval(args[0]);
+  if (!width) throw invalidSql(`${name}() needs a constant interval first.`);
+  return bindIntervalFunction(name, width, args.slice(1));
 }
 
 export function bindFunctionCall(given: FuncCall, scope: Scope): Bound {
@@ -107,9 +92,7 @@ export function bindFunctionCall(given: FuncCall, scope: Scope): Bound {
 
   const value =
     (args.length === 0 ? bindClock(name, scope.statement) : undefined) ??
-    bindElapsed(name, args, scope) ??
-    bindWithInterval(name, args, scope) ??
-    bindFunction(name, bindAll(args, scope));
+    bindScalarCall(name, bindAll(args, scope));
   if (given.agg_star || given.agg_distinct || given.agg_filter || given.agg_order)
     throw invalidSql(
       `${name}() is not an aggregate, so it takes no *, DISTINCT, FILTER or ORDER BY.`,

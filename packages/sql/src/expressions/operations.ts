@@ -3,11 +3,11 @@ import { describeValue, invalidArgument, type Bound } from '@ballpark/core';
 import { bindLiteral, call } from '@ballpark/operators';
 import { bindFunction, bindLike, bindOperator } from '../functions/index.js';
 import type { Scope } from '../scope.js';
-import { invalidSql, unsupported } from '../syntax/errors.js';
+import { unsupported } from '../syntax/errors.js';
 import { bodyOf, itemsOf, lastNameOf } from '../syntax/tree.js';
 import { bindAll, bindExpr } from './bind.js';
-import { intervalsIn, negated, shifted, strayInterval } from './intervals.js';
 import { parameterOf } from './literals.js';
+import { compareRows, rowsEqual } from './rows.js';
 
 type Binder = (operation: A_Expr, symbol: string, scope: Scope) => Bound;
 
@@ -15,34 +15,10 @@ function negatedIf(isNegated: boolean, condition: Bound): Bound {
   return isNegated ? call('not', condition) : condition;
 }
 
-export function rowsEqual(left: readonly Bound[], right: readonly Bound[]): Bound {
-  if (left.length !== right.length)
-    throw invalidSql(`${left.length} values cannot be compared with ${right.length}.`);
-  return call('and', ...left.map((value, i) => bindOperator('=', value, right[i])));
-}
-
-function bindIntervalSum(
-  { lexpr, rexpr }: A_Expr,
-  symbol: string,
-  scope: Scope,
-): Bound | undefined {
-  if (!lexpr || (symbol !== '+' && symbol !== '-')) return undefined;
-  const right = intervalsIn(rexpr, scope);
-  if (right) return shifted(bindExpr(lexpr, scope), symbol === '-' ? negated(right) : right);
-  const left = symbol === '+' ? intervalsIn(lexpr, scope) : undefined;
-  return left && shifted(bindExpr(rexpr, scope), left);
-}
-
-const bindPlain: Binder = (operation, symbol, scope) => {
-  const { lexpr, rexpr, location } = operation;
-  if (bodyOf('RowExpr', lexpr) && (symbol === '=' || symbol === '<>')) {
-    const [left, right] = [lexpr, rexpr].map((row) => bindAll(itemsOf(row), scope));
-    return negatedIf(symbol === '<>', rowsEqual(left, right));
-  }
-  const sum = bindIntervalSum(operation, symbol, scope);
-  if (sum) return sum;
+const bindPlain: Binder = ({ lexpr, rexpr, location }, symbol, scope) => {
+  if (bodyOf('RowExpr', lexpr))
+    return compareRows(symbol, bindAll(itemsOf(lexpr), scope), bindAll(itemsOf(rexpr), scope));
   const [left, right] = [lexpr && bindExpr(lexpr, scope), bindExpr(rexpr, scope)];
-  if (symbol === '-' && left && right.type.kind === 'timestamp') throw strayInterval();
   const isWhole = symbol === '/' && scope.statement.script.keywordAt(location).startsWith('//');
   return bindOperator(isWhole ? '//' : symbol, left, right);
 };
@@ -84,6 +60,13 @@ const bindPattern: Binder = ({ kind, lexpr, rexpr }, symbol, scope) => {
   return negatedIf(symbol.startsWith('!'), matches);
 };
 
+/** As in DuckDB, the pattern is a regular expression, which the parser has put into a call. */
+const bindSimilar: Binder = ({ lexpr, rexpr }, symbol, scope) => {
+  const [pattern, escape] = bindAll(bodyOf('FuncCall', rexpr)?.args, scope);
+  if (escape) throw unsupported('SIMILAR TO with ESCAPE');
+  return bindOperator(symbol, bindExpr(lexpr, scope), pattern);
+};
+
 const bindBetween: Binder = ({ kind = '', lexpr, rexpr }, _, scope) => {
   const [value, low, high] = bindAll([lexpr as Node, ...itemsOf(rexpr)], scope);
   const within = call('between', value, low, high);
@@ -110,9 +93,7 @@ const BINDERS: Readonly<Record<NonNullable<A_Expr['kind']>, Binder>> = {
   AEXPR_IN: bindIn,
   AEXPR_LIKE: bindPattern,
   AEXPR_ILIKE: bindPattern,
-  AEXPR_SIMILAR: () => {
-    throw unsupported('SIMILAR TO', 'Use regexp_full_match.');
-  },
+  AEXPR_SIMILAR: bindSimilar,
   AEXPR_BETWEEN: bindBetween,
   AEXPR_NOT_BETWEEN: bindBetween,
   AEXPR_BETWEEN_SYM: bindBetween,

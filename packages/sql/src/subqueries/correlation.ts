@@ -42,6 +42,11 @@ export class Correlation implements Lookup {
 
   readonly known: Lookup['known'] = () => this.outer.known();
 
+  readonly outerAggregate: Lookup['outerAggregate'] = (given) => {
+    const found = this.outer.outerAggregate?.(given);
+    return found && this.inward(found);
+  };
+
   /** An expression over the outer rows, for use in the subquery. */
   inward(expr: Bound): Bound {
     if (expr.kind === 'literal') return expr;

@@ -1,4 +1,5 @@
 import {
+  isNested,
   perNode,
   type Bound,
   type BoundSortKey,
@@ -11,7 +12,6 @@ import {
   call,
   columnNode,
   conditionsOfJoin,
-  expectOrderable,
   filterNode,
   joinOn,
   projectNode,
@@ -23,6 +23,7 @@ import {
   type NamedAggregate,
   type Plan,
 } from '@ballpark/operators';
+import { unsupported } from '../syntax/errors.js';
 import type { Correlation } from './correlation.js';
 import { firstRowsOfEach } from './first-rows.js';
 import type { Lifted } from './lift-conditions.js';
@@ -57,7 +58,7 @@ class OuterValues {
   ) {
     const keys = used.map((field) => ({
       name: correlation.names.fresh(field.name),
-      expr: expectOrderable('A correlated subquery', columnNode(field)),
+      expr: columnNode(field),
     }));
     this.#standIns = new Map(used.map(({ name }, i) => [name, keys[i].name]));
     this.#values = sharedNode(aggregateNode(outer, keys, []));
@@ -175,6 +176,11 @@ class OuterValues {
 
 export function joinOuterValues(subquery: Plan, correlation: Correlation, outer: Plan): Lifted {
   const used = correlation.usedBy(subquery);
+  if (used.some(({ type }) => isNested(type)))
+    throw unsupported(
+      "An outer query's list, struct or map in this subquery",
+      'Select the part that it needs in a CTE first.',
+    );
   const values = new OuterValues(correlation, used, outer);
   return {
     plan: values.joinedInto(subquery),

@@ -11,7 +11,7 @@ import {
 } from '@ballpark/operators';
 import type { Step } from '../clauses/where.js';
 import { bindAll } from '../expressions/bind.js';
-import { rowsEqual } from '../expressions/operations.js';
+import { rowsEqual } from '../expressions/rows.js';
 import { withAttachments, type Scope } from '../scope.js';
 import { bodyOf, itemsOf, lastNameOf } from '../syntax/tree.js';
 import { decorrelate, readTwice } from './decorrelate.js';

@@ -1,5 +1,5 @@
 import type { SubLink } from 'libpg-query';
-import { replaceColumns, type Bound } from '@ballpark/core';
+import { isNested, replaceColumns, type Bound } from '@ballpark/core';
 import {
   aggregateNode,
   beforeProjection,
@@ -14,7 +14,7 @@ import {
   type Plan,
 } from '@ballpark/operators';
 import { bindAll } from '../expressions/bind.js';
-import { rowsEqual } from '../expressions/operations.js';
+import { rowsEqual } from '../expressions/rows.js';
 import { bindOperator } from '../functions/index.js';
 import type { Scope } from '../scope.js';
 import { invalidSql, unsupported } from '../syntax/errors.js';
@@ -41,7 +41,8 @@ export interface Subquery {
 }
 
 export function planSubquery({ subselect }: SubLink, scope: Scope): Subquery {
-  const correlation = new Correlation(scope, scope.statement.names);
+  const outer = { ...scope, outerAggregate: scope.aggregate };
+  const correlation = new Correlation(outer, scope.statement.names);
   const { plan } = scope.statement.plan(bodyOf('SelectStmt', subselect) ?? {}, correlation);
   return { plan, correlation, scope };
 }
@@ -108,22 +109,31 @@ function overTotals(plan: Plan, value: Bound, subquery: Subquery): Bound | undef
   return overTotals(input, call('when', plan.predicate, value, bindLiteral(null)), subquery);
 }
 
+/** Joins a plan that has at most one row for each outer row. */
+function attachRow(plan: Plan, { correlation, scope }: Subquery): void {
+  const attachTo = (rows: Plan): Plan => {
+    const inner = decorrelate(plan, correlation, rows);
+    return joinOn(inner.outer, inner.plan, 'left', inner.conditions);
+  };
+  scope.attachments.push({ needs: [...correlation.columns.keys()], attachTo });
+}
+
 function bindScalar(subquery: Subquery): Bound {
-  const { plan, correlation, scope } = subquery;
+  const { plan } = subquery;
   const [value] = selectedBy(subquery, 1);
   const total = overTotals(plan, value, subquery);
   if (total) return total;
 
   const top = plan.kind === 'project' ? plan.inputs[0] : plan;
   if (top.kind === 'limit' && top.count <= 1) {
-    const attachTo = (rows: Plan): Plan => {
-      const inner = decorrelate(plan, correlation, rows);
-      return joinOn(inner.outer, inner.plan, 'left', inner.conditions);
-    };
-    scope.attachments.push({ needs: [...correlation.columns.keys()], attachTo });
+    attachRow(plan, subquery);
     return value;
   }
-  return call('atMostOne', ...totalsOf(plan, [['min', value], ['rowCount']], subquery));
+  if (!isNested(value.type))
+    return call('atMostOne', ...totalsOf(plan, [['min', value], ['rowCount']], subquery));
+  // No aggregate takes a list or a struct.
+  attachRow(limitNode(plan, 1, 0), subquery);
+  return call('atMostOne', value, ...totalsOf(plan, [['rowCount']], subquery));
 }
 
 function bindExists(plan: Plan, subquery: Subquery): Bound {

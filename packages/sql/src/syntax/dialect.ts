@@ -1,4 +1,4 @@
-import { closingBracket, keywordOf, type Token } from './tokens.js';
+import { CLAUSE_STARTS, closingBracket, endOfClause, keywordOf, type Token } from './tokens.js';
 
 // What the parser is given for each token. It would fold names to lower case and cut them at 63
 // bytes, so a name that this could harm goes in as the number of its token, as all strings do.
@@ -8,7 +8,13 @@ const UNIT = /^(year|quarter|month|week|day|hour|minute|second|millisecond|micro
 const OPERATORS = /^(?:\/\/|==|\*\*)(?=[+-]?$)/;
 const NATIVE_OPERATORS: Readonly<Record<string, string>> = { '//': '/', '==': '=', '**': '^' };
 
-export function nameStandIn(index: number): string {
+// A string where only a name may stand is a file's path after these, or an alias.
+const BEFORE_QUOTED_NAME = ['from', 'join', ',', '(', 'as'];
+const BEFORE_STAR = ['select', 'distinct', 'all', ',', '.'];
+const BEFORE_BY_NAME = ['union', 'intersect', 'except', 'all', 'distinct'];
+const BEFORE_QUERY = [...BEFORE_BY_NAME, '(', ')', 'name'];
+
+function nameStandIn(index: number): string {
   return `"#${index}"`;
 }
 
@@ -41,34 +47,51 @@ function respellInterval(tokens: readonly Token[], spellings: string[], at: numb
   }
 }
 
+/** The tokens after a `*` that say which columns to leave out, from EXCLUDE on. */
+export function exclusionAfter(tokens: readonly Token[], star: number): readonly Token[] {
+  const [before, word, next, open] = [-1, 0, 1, 2].map((i) => keywordOf(tokens[star + i]));
+  if (word !== '*' || next !== 'exclude' || !BEFORE_STAR.includes(before)) return [];
+  const last = open === '(' ? closingBracket(tokens, star + 2) : star + 2;
+  return tokens.slice(star + 1, keywordOf(tokens[last + 1]) === '.' ? last + 3 : last + 1);
+}
+
+/** QUALIFY goes in as the last window of the WINDOW clause, partitioned by its condition. */
+function respellQualify(tokens: readonly Token[], spellings: string[], at: number): void {
+  const followsWindow = tokens.some(
+    (token, start) => keywordOf(token) === 'window' && endOfClause(tokens, start + 1) === at,
+  );
+  spellings[at] = `${followsWindow ? ',' : 'WINDOW'} ${nameStandIn(at)} AS (PARTITION BY`;
+  spellings[endOfClause(tokens, at + 1) - 1] += ' )';
+}
+
 export function spellingsOf(tokens: readonly Token[]): string[] {
   const spellings = tokens.map(plainSpelling);
-  tokens.forEach((token, at) => {
-    const [word, next] = [keywordOf(token), keywordOf(tokens[at + 1])];
+  const words = tokens.map(keywordOf);
+  words.forEach((word, at) => {
+    const [before, next = ';'] = [words[at - 1], words[at + 1]];
     if (word === 'interval') respellInterval(tokens, spellings, at);
     // PostgreSQL would take these for the alias of the table before an inner join.
     if ((word === 'semi' || word === 'anti') && next === 'join') spellings[at] = '';
     if (word === 'by' && next === 'all') spellings[at + 1] = nameStandIn(at + 1);
+    if (word === 'by' && next === 'name' && BEFORE_BY_NAME.includes(before))
+      spellings.fill('', at, at + 2);
+    if (word === ',' && (CLAUSE_STARTS.has(next) || next === ')' || next === ';'))
+      spellings[at] = '';
+    if (word === 'filter' && before === ')' && next === '(' && words[at + 2] !== 'where')
+      spellings[at + 1] = '( WHERE';
+    spellings.fill('', at + 1, at + 1 + exclusionAfter(tokens, at).length);
+  });
+  words.forEach((word, at) => {
+    const isName = words[at - 1] === 'as' || words[at - 1] === '.';
+    if (word === 'qualify' && !isName) respellQualify(tokens, spellings, at);
   });
   return spellings;
 }
 
-/** Where another dialect's construct starts that PostgreSQL would misread as an alias. */
-export function misreadAt(tokens: readonly Token[]): number {
-  return tokens.findIndex(
-    (token, at) =>
-      ['asof', 'positional'].includes(keywordOf(token)) &&
-      ['join', 'left', 'inner'].includes(keywordOf(tokens[at + 1])),
-  );
+/** Another spelling for a token that the parser has stopped at, if it can mean something else. */
+export function secondSpelling(tokens: readonly Token[], at: number): string | undefined {
+  const before = at === 0 ? '(' : keywordOf(tokens[at - 1]);
+  if (tokens[at]?.kind === 'string' && BEFORE_QUOTED_NAME.includes(before)) return nameStandIn(at);
+  const startsQuery = keywordOf(tokens[at]) === 'from' && BEFORE_QUERY.includes(before);
+  return startsQuery ? 'SELECT * FROM' : undefined;
 }
-
-/** Words of other dialects that end in a syntax error, with what to write instead. */
-export const FOREIGN_WORDS: ReadonlyMap<string, string> = new Map([
-  ['qualify', 'Compute the window function in a subquery, and filter that with WHERE.'],
-  ['exclude', 'List the columns that you want.'],
-  ['top', 'Use LIMIT.'],
-  ['pivot', 'Use aggregates with FILTER.'],
-  ['unpivot', 'Use UNION ALL.'],
-  ['ignore', 'Filter out the nulls first.'],
-  ['sample', 'Every query starts from a sample: stop it early instead.'],
-]);

@@ -1,11 +1,9 @@
 import type { ParseResult, SelectStmt } from 'libpg-query';
 import { quote, type BallparkError } from '@ballpark/core';
-import { FOREIGN_WORDS, misreadAt, nameStandIn, restored, spellingsOf } from './dialect.js';
+import { restored, secondSpelling, spellingsOf } from './dialect.js';
 import { invalidSql, unsupported } from './errors.js';
+import { foreignErrorNear, refuseMisread } from './foreign.js';
 import type { Script } from './script.js';
-
-// A string where only a name may stand is a file's path after these, or an alias.
-const BEFORE_QUOTED_NAME = ['from', 'join', ',', '(', 'as'];
 
 function tokenFinder(spellings: readonly string[]): (offset: number) => number {
   const owners = spellings.flatMap((spelling, token) =>
@@ -26,11 +24,6 @@ function restore(node: object, script: Script, tokenAt: (offset: number) => numb
 }
 
 function syntaxError(script: Script, location: number, complaint: string): BallparkError {
-  for (const at of [location, location - 1]) {
-    const word = script.keywordAt(at);
-    const advice = FOREIGN_WORDS.get(word);
-    if (advice) return script.placed(unsupported(word.toUpperCase(), advice), at);
-  }
   const token = script.tokens[location];
   const message = token
     ? `Syntax error near ${quote(token.value.slice(0, 40))}.`
@@ -51,20 +44,17 @@ async function treeOf(script: Script): Promise<ParseResult> {
     } catch (error) {
       if (!hasSqlDetails(error)) throw error;
       const at = tokenAt(error.sqlDetails?.cursorPosition ?? 0);
-      const isString = spellings[at]?.startsWith("'");
-      if (!isString || !BEFORE_QUOTED_NAME.includes(script.keywordAt(at - 1)))
-        throw syntaxError(script, at, error.message);
-      spellings[at] = nameStandIn(at);
+      const other = secondSpelling(script.tokens, at);
+      if (other === undefined || other === spellings[at])
+        throw foreignErrorNear(script, at) ?? syntaxError(script, at, error.message);
+      spellings[at] = other;
     }
   }
 }
 
 /** The one query in a script. The parser is loaded by the first call. */
 export async function parseQuery(script: Script): Promise<SelectStmt> {
-  const misread = misreadAt(script.tokens);
-  if (misread >= 0)
-    throw script.placed(unsupported(`${script.keywordAt(misread).toUpperCase()} JOIN`), misread);
-
+  refuseMisread(script);
   const [first, second] = script.tokens.length > 0 ? ((await treeOf(script)).stmts ?? []) : [];
   if (!first?.stmt) throw invalidSql('The SQL is empty.');
   if (second) throw script.placed(unsupported('More than one statement'), second.stmt_location);

@@ -1,12 +1,6 @@
 import { BallparkError } from '@ballpark/core';
 import { isPlaced, sqlError } from './errors.js';
-import { closingBracket, keywordOf, tokensOf, type Token } from './tokens.js';
-
-const CLAUSE_STARTS = new Set(
-  'from where group having window order limit offset fetch union intersect except into for'.split(
-    ' ',
-  ),
-);
+import { endOfClause, keywordOf, tokensOf, type Token } from './tokens.js';
 
 /** SQL as it was typed. A location, here and in the parse tree, is the number of a token. */
 export class Script {
@@ -53,14 +47,15 @@ export class Script {
 
   /** The tokens of the item of a select list that starts here. */
   selectItem(location = 0): readonly Token[] {
-    let end = location;
-    for (; end < this.tokens.length; end++) {
-      const [before, word] = [this.keywordAt(end - 1), this.keywordAt(end)];
-      const isInside = end > location && ['as', '.', 'distinct', 'within'].includes(before);
-      if ([',', ')', ';'].includes(word) || (CLAUSE_STARTS.has(word) && !isInside)) break;
-      if (word === '(' || word === '[') end = closingBracket(this.tokens, end);
-    }
-    return this.tokens.slice(location, end);
+    return this.tokens.slice(location, endOfClause(this.tokens, location, ','));
+  }
+
+  /** The same for two parts of the tree that were typed alike, wherever they stand. */
+  signatureOf(part: object): string {
+    return JSON.stringify(part, (key, value: unknown) => {
+      if (key === 'location') return this.keywordAt(value as number);
+      return /_(start|end|location)$/.test(key) ? undefined : value;
+    });
   }
 
   /** Tokens as they were typed, on one line and without comments. */

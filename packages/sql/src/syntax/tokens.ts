@@ -101,3 +101,21 @@ export function closingBracket(tokens: readonly Token[], open: number): number {
   }
   return tokens.length - 1;
 }
+
+export const CLAUSE_STARTS: ReadonlySet<string> = new Set(
+  'from where group having window qualify order limit offset fetch union intersect except into for'.split(
+    ' ',
+  ),
+);
+
+/** The position after the expressions that start here. A `separator` ends them too. */
+export function endOfClause(tokens: readonly Token[], start: number, separator = ';'): number {
+  let end = start;
+  for (; end < tokens.length; end++) {
+    const [before, word] = [keywordOf(tokens[end - 1]), keywordOf(tokens[end])];
+    const isInside = end > start && ['as', '.', 'distinct', 'within'].includes(before);
+    if ([separator, ')', ';'].includes(word) || (CLAUSE_STARTS.has(word) && !isInside)) break;
+    if (word === '(' || word === '[') end = closingBracket(tokens, end);
+  }
+  return end;
+}

@@ -48,6 +48,19 @@ export function locationOf(part: object | undefined): number | undefined {
   return undefined;
 }
 
+/** The first token that any part of a node stands for. */
+export function startOf(part: object): number {
+  const own = 'location' in part && typeof part.location === 'number' ? part.location : Infinity;
+  return childrenOf(part).reduce((first: number, child) => Math.min(first, startOf(child)), own);
+}
+
+/** The dotted names of the columns that a part of the tree uses, outside its subqueries. */
+export function columnNamesIn(part: object): string[][] {
+  if ('SelectStmt' in part) return [];
+  const reference = bodyOf('ColumnRef', part as Node);
+  return reference ? [stringsOf(reference.fields)] : childrenOf(part).flatMap(columnNamesIn);
+}
+
 /** Whether a part of the tree has a node that passes the test, not counting those in its subqueries. */
 export function hasNode(part: object | undefined, test: (node: Node) => unknown): boolean {
   if (!part || 'SelectStmt' in part) return false;
