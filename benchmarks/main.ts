@@ -7,12 +7,14 @@ import { intervalCost } from './suites/interval-cost.js';
 import { memory } from './suites/memory.js';
 import type { Settings } from './suites/settings.js';
 import { startup } from './suites/startup.js';
+import { sqlSuite } from './suites/sql.js';
 import { tpch } from './suites/tpch.js';
 import { PIPELINES } from './tpch/pipelines/index.js';
 
 const SUITES = new Map<string, (settings: Settings) => Promise<void>>(
   Object.entries({
     tpch,
+    sql: sqlSuite,
     memory,
     depth,
     startup,

@@ -12,6 +12,8 @@ export interface InferenceSettings {
   readonly isRaw: boolean;
   /** The input only ever gains rows. */
   readonly isOverRows: boolean;
+  /** The input will gain rows unlike any so far. */
+  readonly isErrorUnknown: boolean;
 }
 
 /** The degree of what is being summed. One factor must serve all totals, so the highest decides. */
@@ -23,7 +25,7 @@ function summedDegree({ outputs }: Aggregation): number {
 export function inferringSink(
   aggregation: Aggregation,
   estimator: Estimator,
-  { isRaw, isOverRows }: InferenceSettings,
+  { isRaw, isOverRows, isErrorUnknown }: InferenceSettings,
 ): Sink {
   const strata = new Strata(aggregation);
   return {
@@ -47,7 +49,7 @@ export function inferringSink(
         estimateOf: (name: string) => inferred.column(name),
       };
       const { model, uncertainty } = errorsOf(aggregate, inferred, {
-        input,
+        input: isErrorUnknown ? { ...input, uncertainty: undefined } : input,
         sample,
         forecast,
         isOverRows,

@@ -85,9 +85,14 @@ export function evolvingJoin(left: Plan, right: Plan, spec: JoinSpec, { stageOf 
     const isWeighable =
       !rightRows.uncertainty?.isRowSample ||
       (leftRows.uncertainty?.isRowSample && shareSample(leftRows.growth, rightRows.growth));
+    // Right rows that have not come yet will take rows away, and no replicate has them.
+    const mayShrink = spec.how === 'anti' && rightRows.growth.expansion > 1;
     return {
       log,
-      uncertainty: combinedUncertainty(sides, isWeighable ? joinReplicates : undefined),
+      uncertainty: combinedUncertainty(
+        sides,
+        isWeighable && !mayShrink ? joinReplicates : undefined,
+      ),
       growth: growthOf(
         spec,
         [left, right],

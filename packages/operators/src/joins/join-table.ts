@@ -1,15 +1,12 @@
 import {
   Frame,
-  frameOf,
-  inSharedMemory,
   nullFrame,
-  withScratch,
   type Batch,
   type Bound,
   type NamedType,
   type Shape,
 } from '@ballpark/core';
-import { EXACT, type Evaluation } from '../codegen/expression-loop.js';
+import { type Evaluation } from '../codegen/expression-loop.js';
 import { plainColumn } from '../plan/fields.js';
 import { buildIndex, type JoinIndex } from './join-index.js';
 
@@ -77,13 +74,4 @@ export function carriedRows(right: Frame, { how, carried }: JoinSpec): Frame {
 export function localTable(right: Frame, spec: JoinSpec, evaluation: Evaluation): JoinTable {
   const index = buildIndex(right, spec.rightKeys, evaluation);
   return { index, length: right.length, batch: carriedRows(right, spec).toBatch() };
-}
-
-/** A table that every thread can read in place. */
-export function sharedTable(
-  fields: readonly NamedType[],
-  partials: readonly Batch[],
-  spec: JoinSpec,
-): JoinTable {
-  return withScratch(() => inSharedMemory(localTable(frameOf(fields, partials), spec, EXACT)));
 }

@@ -76,6 +76,7 @@ export function mergeJoinLink(
   const holdsRowsBack = left[0].links.some((link) => link.createKeeper);
   return {
     ready: whenReady(links),
+    needsEveryPartition: holdsRowsBack,
     stepAt: ({ partition = -1, released }) => {
       if (released) {
         const rows = frameOf(right.schema, released.aside ? [released.aside as Batch] : []);

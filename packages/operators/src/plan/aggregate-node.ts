@@ -32,6 +32,7 @@ import { OpenGroups } from '../clustering/open-groups.js';
 import { flowFrom, withLink, type Lowering } from '../runtime/flow.js';
 import type { Link } from '../runtime/link.js';
 import { clusteringOf, degreeOf, fieldOf } from './fields.js';
+import { countsLateRows } from './late-rows.js';
 import { namesOf, type NodeKind, type Plan, type PlanNode } from './plan.js';
 import { describeOutput } from './project-node.js';
 
@@ -181,6 +182,7 @@ export const aggregateKind: NodeKind<AggregateNode> = {
         sinkOf(aggregation, estimator, {
           isRaw: node.isRaw,
           isOverRows: node.inputs[0].isAppendOnly,
+          isErrorUnknown: countsLateRows(node.aggregates, node.inputs[0]),
         }),
       ),
     );

@@ -33,6 +33,10 @@ export interface Link {
   readonly adjustGrowth?: ((growth: Growth) => Growth) | undefined;
   /** Emits once when the step can run. */
   readonly ready?: Observable<unknown> | undefined;
+  /** Once it is ready: false for a partition of the scan none of whose rows it would let through. */
+  readonly wantsPartition?: (partition: number) => boolean;
+  /** Each task brings it something that rows of other partitions need. */
+  readonly needsEveryPartition?: boolean;
   readonly createKeeper?: ((place: Place) => Keeper<never>) | undefined;
 }
 

@@ -66,7 +66,7 @@ export class Phase {
     const finished = this.#consumers.filter((consumer) => consumer.isFinal());
     const scans = this.#consumers
       .filter((consumer) => !finished.includes(consumer))
-      .map(({ feeds }) => feeds.map((feed) => feed.from));
+      .map((consumer) => consumer.scans);
     const draws = orderOfDraws(scans, order === 'random' ? seed : undefined);
     const rows = draws.reduce((sum, draw) => sum + rowsOfDraw(draw), 0);
     const scheduler =

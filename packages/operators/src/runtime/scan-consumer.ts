@@ -21,9 +21,17 @@ interface RunningFeed {
   readonly unread: Set<number>;
 }
 
+function wantedPartOf({ from, links }: Feed<ScanNode>): ScanNode {
+  if (links.some((link) => link.needsEveryPartition)) return from;
+  const kept = from.kept.filter((partition) =>
+    links.every((link) => link.wantsPartition?.(partition) ?? true),
+  );
+  return { ...from, kept };
+}
+
 /** A sink, and the scans that fill it. */
 export class ScanConsumer {
-  readonly totalRows: number;
+  #totalRows = Infinity;
   #feeds: RunningFeed[] = [];
   readonly #rowsByBucket = new Float64Array(REPLICATES);
   #rowsRead = 0;
@@ -33,17 +41,20 @@ export class ScanConsumer {
     readonly feeds: readonly Feed<ScanNode>[],
     private readonly sink: Sink,
     private readonly method: Uncertainty['method'],
-  ) {
-    this.totalRows = rowsIn(feeds.flatMap(({ from }) => partitionsOf(from)));
+  ) {}
+
+  /** Once it has started: its scans, less the partitions that no link wants. */
+  get scans(): ScanNode[] {
+    return this.#feeds.map(({ scan }) => scan);
   }
 
   /** Once the links are ready. A scan of nothing may still release rows, as an outer join does. */
   start(): void {
-    this.#feeds = this.feeds.map(({ from, links }) => ({
-      scan: from,
-      conveyor: new Conveyor(links, EXACT),
-      unread: new Set(from.kept),
-    }));
+    this.#feeds = this.feeds.map((feed) => {
+      const scan = wantedPartOf(feed);
+      return { scan, conveyor: new Conveyor(feed.links, EXACT), unread: new Set(scan.kept) };
+    });
+    this.#totalRows = rowsIn(this.scans.flatMap(partitionsOf));
     for (const { conveyor, unread } of this.#feeds) {
       if (unread.size === 0)
         for (const partial of conveyor.carry(undefined, {}, {}, true)) this.sink.add(partial);
@@ -62,12 +73,12 @@ export class ScanConsumer {
   }
 
   isFinal(): boolean {
-    return this.#rowsRead === this.totalRows || this.sink.fullness?.() === 1;
+    return this.#rowsRead === this.#totalRows || this.sink.fullness?.() === 1;
   }
 
   snapshot(): Snapshot {
     if (this.#latest) return this.#latest;
-    const progress = this.totalRows === 0 ? 1 : this.#rowsRead / this.totalRows;
+    const progress = this.#totalRows === 0 ? 1 : this.#rowsRead / this.#totalRows;
     const held = Math.max(...this.#feeds.map(({ conveyor }) => conveyor.heldExpansion));
     const samples = this.#feeds.map(
       ({ scan: { table } }) => `${table.partitions.length} of ${table.label}`,
@@ -96,7 +107,7 @@ export class ScanConsumer {
     }
     this.#rowsByBucket[columnOfDraw(draw.index)] += rowsOfDraw(draw);
     this.#rowsRead += rowsOfDraw(draw);
-    this.sink.observe?.(this.#rowsRead / this.totalRows);
+    this.sink.observe?.(this.#rowsRead / this.#totalRows);
     this.#latest = undefined;
   }
 }
