@@ -1,7 +1,8 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { columnOf, encodeUtf8, INT64, STRING, type Scalar } from '@ballpark/core';
+import { columnOf, encodeUtf8, INT64, scalarsOf, STRING, type Scalar } from '@ballpark/core';
 import { groupRows } from '../src/kernels/group-rows.js';
+import { GroupTable } from '../src/kernels/group-table.js';
 import { KeyTable } from '../src/kernels/key-table.js';
 import { randomColumns, SETTINGS } from './random-columns.js';
 
@@ -77,4 +78,37 @@ test('a table keeps its keys as it grows', () => {
   expect([...new KeyTable([INT64, STRING]).insert(columns, numbers.length).groups]).toEqual(
     numbers,
   );
+});
+
+test('text that follows from a number, until it does not, groups as if it had been hashed', () => {
+  const row = fc.record({
+    id: fc.nat(9),
+    stray: fc.option(fc.constantFrom('', 'x', null), { nil: undefined, freq: 2 }),
+  });
+  const batches = fc.array(fc.array(row, { maxLength: 12 }), { minLength: 1, maxLength: 6 });
+  const property = fc.property(batches, fc.nat(6), (given, firstStray) => {
+    const table = new GroupTable([STRING, INT64]);
+    const [texts, ids, groups]: [Scalar[], number[], number[]] = [[], [], []];
+    given.forEach((rows, batch) => {
+      const names = rows.map(({ id, stray }) =>
+        batch < firstStray || stray === undefined ? `name ${id}` : stray,
+      );
+      const own = [
+        names.map((name) => (name === null ? null : encodeUtf8(name))),
+        rows.map(({ id }) => id),
+      ];
+      groups.push(
+        ...table.insert([columnOf(STRING, own[0]), columnOf(INT64, own[1])], rows.length).groups,
+      );
+      texts.push(...own[0]);
+      ids.push(...rows.map(({ id }) => id));
+      if (batch % 2 === 1) table.keys();
+    });
+    expect(groups).toEqual(plainGroups([{ values: texts }, { values: ids }]));
+    const [keptTexts, keptIds] = table.keys().map(scalarsOf);
+    expect(groups.map((group) => [keptTexts[group], keptIds[group]])).toEqual(
+      ids.map((id, i) => [texts[i], id]),
+    );
+  });
+  fc.assert(property, SETTINGS);
 });

@@ -11,8 +11,11 @@ export function perNode<Node extends object, Result>(
 ): (node: Node) => Result {
   const results = new WeakMap<Node, Result>();
   return (node) => {
-    if (!results.has(node)) results.set(node, compute(node));
-    return results.get(node) as Result;
+    const known = results.get(node);
+    if (known !== undefined || results.has(node)) return known as Result;
+    const result = compute(node);
+    results.set(node, result);
+    return result;
   };
 }
 

@@ -1,7 +1,7 @@
-import { columnIn, columnOf, concat, take, type Batch, type Column } from '@ballpark/core';
+import { columnIn, type Batch, type Column } from '@ballpark/core';
 import { loadColumn } from '../codegen/column-access.js';
 import { Loop } from '../codegen/loop.js';
-import { KeyTable } from '../kernels/key-table.js';
+import { GroupTable } from '../kernels/group-table.js';
 import type { PartialAggregateStep } from '../steps/partial-aggregate.js';
 import { accumulatorKind, keyName, stateNames } from './accumulator-kinds.js';
 import type { Accumulator, Collector } from './accumulator.js';
@@ -26,21 +26,18 @@ export function groupsOf(batch: Batch, { keys, accumulators }: PartialAggregateS
 
 /** Merges partial aggregates, each at a cost that depends on its own size alone. */
 export class GroupMerger {
-  readonly #table: KeyTable | undefined;
+  readonly #table: GroupTable | undefined;
   readonly #holders: (Accumulator | Collector)[];
-  /** For each key, the values of the groups that each partial added. */
-  #keyParts: Column[][];
 
-  constructor(private readonly step: PartialAggregateStep) {
+  constructor(step: PartialAggregateStep) {
     const { keys, accumulators } = step;
-    this.#table = keys.length > 0 ? new KeyTable(keys.map((key) => key.type)) : undefined;
+    this.#table = keys.length > 0 ? new GroupTable(keys.map((key) => key.type)) : undefined;
     this.#holders = accumulators.map((spec) => {
       const kind = accumulatorKind(spec);
       return 'collect' in kind
         ? kind.createCollector(spec)
         : kind.create(spec.args.map((arg) => arg.type));
     });
-    this.#keyParts = keys.map(() => []);
     this.#reserve();
   }
 
@@ -51,10 +48,7 @@ export class GroupMerger {
   /** For each accumulator, gives the row of its merged state that each added row went into. */
   add({ length, keys, states }: MergedGroups): Int32Array[] {
     const grouping = this.#table?.insert(keys, length);
-    if (grouping?.firstRows.length) {
-      keys.forEach((key, i) => this.#keyParts[i].push(take(key, grouping.firstRows)));
-      this.#reserve();
-    }
+    if (grouping?.firstRows.length) this.#reserve();
     const loop = new Loop();
     const group = groupCode(loop, grouping?.groups);
     const groups = grouping?.groups ?? new Int32Array(length);
@@ -69,10 +63,9 @@ export class GroupMerger {
   }
 
   read(): MergedGroups {
-    this.#keyParts = this.#keyParts.map((parts) => (parts.length > 1 ? [concat(parts)] : parts));
     return {
       length: this.size,
-      keys: this.#keyParts.map(([whole], i) => whole ?? columnOf(this.step.keys[i].type, [])),
+      keys: this.#table?.keys() ?? [],
       states: this.#holders.map((holder) => holder.read(this.size)),
     };
   }

@@ -8,6 +8,7 @@ import {
 } from '@ballpark/core';
 import { Loop } from '../codegen/loop.js';
 import { boundsOf } from './bounds.js';
+import { GroupTable } from './group-table.js';
 import { KeyTable, type Grouping } from './key-table.js';
 
 /** A key column whose values map one to one onto the numbers below `size`. */
@@ -81,7 +82,8 @@ export function groupRows(
     const key = length > 0 ? denseKey(view, types[i]) : undefined;
     slotCount *= key?.size ?? Infinity;
     if (!key || slotCount > Math.max(LEAST_SLOTS, SLOTS_PER_ROW * length)) {
-      return new KeyTable(types).insert(views.map(gathered), length);
+      const mixesText = types.some(isBytes) && !types.every(isBytes);
+      return new (mixesText ? GroupTable : KeyTable)(types).insert(views.map(gathered), length);
     }
     keys.push(key);
   }

@@ -4,7 +4,7 @@ import { keepsUnmatchedLeft, keepsUnmatchedRight } from '../joins/join-table.js'
 import { conditionsOfJoin, joinOn, keeping } from '../plan/conditions.js';
 import { filterNode } from '../plan/filter-node.js';
 import { joinNode } from '../plan/join-node.js';
-import { failsWithout } from '../plan/nulls.js';
+import { failsWithout, isNullWithout } from '../plan/nulls.js';
 import { namesOf, type Plan } from '../plan/plan.js';
 import { projectNode, unchanged } from '../plan/project-node.js';
 
@@ -28,12 +28,13 @@ export function findAntiJoin(node: Plan): Plan | undefined {
   const [join] = node.inputs;
   if (node.kind !== 'filter' || join.kind !== 'join' || join.spec.how !== 'left') return undefined;
   const [left, right] = join.inputs;
-  const keys = join.spec.rightKeys.flatMap((key) => (key.kind === 'column' ? [key.name] : []));
-  const isUnmatched = (test: Bound): boolean =>
-    test.kind === 'call' &&
-    test.name === 'isNull' &&
-    test.args[0].kind === 'column' &&
-    keys.includes(test.args[0].name);
+  const isUnmatched = (test: Bound): boolean => {
+    const [tested] = test.kind === 'call' && test.name === 'isNull' ? test.args : [];
+    return (
+      tested?.kind === 'column' &&
+      join.spec.rightKeys.some((key) => isNullWithout(key, [tested.name]))
+    );
+  };
   const conditions = conjunctsOf(node.predicate);
   if (!conditions.some(isUnmatched)) return undefined;
   const nulls = join.spec.carried.map(({ name, type }) => ({

@@ -18,10 +18,14 @@ export const NS = {
 // No other thread can share this work.
 const ON_CALLING_THREAD = 2;
 /** An estimate is of use after this many partitions. */
-export const TELLING_PARTITIONS = 4;
+export const TELLING_PARTITIONS = 2;
+// Time before the first estimate counts this much more than time after it.
+const WEIGHT_OF_DELAY = 2;
 // An evolving join keeps its left rows. Up to the first number that is cheap, and past the second too dear.
 const FEW_VALUES = 2 ** 18;
 const MOST_KEPT_VALUES = 2 ** 25;
+// A right side is quick to wait for if it takes no more than this share of the left one's work.
+const QUICK_SHARE = 1 / 4;
 
 /** One way to join a set of relations. */
 export interface Candidate {
@@ -44,7 +48,7 @@ export interface Candidate {
 /** The work until the exact answer, plus that until an estimate of use. */
 export function costOf({ before, streamed, lag, rows, runs }: Candidate): number {
   const afterwards = runs === 'revising' ? rows * NS.group : 0;
-  return 2 * before + (1 + lag) * (streamed + afterwards);
+  return (1 + WEIGHT_OF_DELAY) * before + (1 + WEIGHT_OF_DELAY * lag) * (streamed + afterwards);
 }
 
 /** What all methods of one join have in common. */
@@ -106,7 +110,7 @@ function evolving(left: Candidate, right: Candidate, join: Join): Work {
 
 /** Whether to finish a right side that revises before the left starts, so that the left rows need not be kept. */
 function shouldWait(left: Candidate, right: Candidate): boolean {
-  const isQuick = right.before + right.streamed < left.streamed / TELLING_PARTITIONS;
+  const isQuick = right.before + right.streamed < left.streamed * QUICK_SHARE;
   return (
     left.runs !== 'revising' && left.rows * left.width > (isQuick ? FEW_VALUES : MOST_KEPT_VALUES)
   );

@@ -1,6 +1,7 @@
 import { conjunctsOf, replaceColumns, type Bound, type NamedBound } from '@ballpark/core';
 import { columnNode } from '../../binding/nodes.js';
 import { mayFail } from '../../functions/registry.js';
+import { onlyFilters } from '../../joins/join-table.js';
 import { conditionsOfJoin } from '../../plan/conditions.js';
 import type { JoinNode } from '../../plan/join-node.js';
 import type { Plan } from '../../plan/plan.js';
@@ -89,7 +90,10 @@ class RegionBuilder {
     const on = conditionsOfJoin(spec).map((condition) => this.#over(columns, condition));
     if (how === 'inner') this.conditions.push(...on);
     else this.relations.push({ ...(this.relations.pop() as Relation), on });
-    return { tree: { left: left.tree, right: right.tree, isFlipped }, columns };
+    return {
+      tree: { left: left.tree, right: right.tree, isFlipped },
+      columns: onlyFilters(how) ? left.columns : columns,
+    };
   }
 
   #addRelation(plan: Plan, how: Relation['how']): Part {

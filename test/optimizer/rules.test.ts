@@ -16,22 +16,12 @@ import {
   where,
 } from 'ballpark';
 import type { Edf, Expr } from 'ballpark';
-import { rowsOf } from './expressions/support.js';
-import { Oracle } from './properties/support/oracle.js';
+import { rowsOf } from '../expressions/support.js';
+import { Oracle } from '../properties/support/oracle.js';
+import { planOf } from './support.js';
 
 const [a, b, c] = [col('a'), col('b'), col('c')];
 const source: Edf = fromRows([{ a: 1, b: 2, c: 3 }]);
-
-/** The steps from last to first, without what no rule decides. */
-async function planOf(edf: Edf): Promise<string[]> {
-  const lines = (await explain(edf)).split('\n');
-  return lines.map((line) =>
-    line
-      .trim()
-      .replace(/ \((streams|revises|blocks): .*\)$/, '')
-      .replace(/^scan .*(\[.*\]).*/, 'scan $1'),
-  );
-}
 
 test.each<[string, Edf, string[]]>([
   [
