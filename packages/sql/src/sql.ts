@@ -5,6 +5,7 @@ import {
   checkOptionNames,
   describeValue,
   invalidArgument,
+  isDate,
   isRecord,
   quote,
   suggest,
@@ -53,8 +54,15 @@ export function sqlWithFiles<Row extends object = AnyRow>(
   options: SqlOptions,
   openFile: OpenFile | undefined,
 ): Edf<Row> {
-  const given = captured(options, 3);
+  const given = captured(options, 2);
+  if (Array.isArray(given?.params)) Object.assign(given, { params: given.params.map(copyOf) });
   return deferredEdf(() => queryFor(text, given, openFile).catch(refuseDeepNesting));
+}
+
+/** A loop that makes a query for each day may well move one Date along. */
+function copyOf(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map((item) => (isDate(item) ? new Date(item) : item));
+  return isDate(value) ? new Date(value) : value;
 }
 
 function refuseDeepNesting(error: unknown): never {

@@ -20,6 +20,7 @@ SELECT (SELECT w FROM b WHERE b.k = a.k) FROM a;
 
 -- Only the outer rows that are left ask, so the others may have several answers.
 SELECT k, (SELECT w FROM b WHERE b.k = a.k) AS w FROM a WHERE k <> 2;
+SELECT k FROM a WHERE k IN (SELECT 0) AND v <> (SELECT w FROM b WHERE b.k = a.k);
 
 -- No match still counts as zero.
 SELECT title, (SELECT count(*) FROM emp e WHERE e.dept_id = d.dept_id) AS n FROM dept d;

@@ -28,7 +28,7 @@ SELECT TRY_CAST(name AS INTEGER) AS a, TRY_CAST(id::VARCHAR AS INTEGER) AS b, TR
 SELECT CAST(name AS INTEGER) FROM emp WHERE id = 1;
 
 -- Intervals
-SELECT id, hired + INTERVAL '1' YEAR AS a, hired - INTERVAL 1 MONTH AS b, hired + INTERVAL '2 weeks' AS c FROM emp;
+SELECT id, hired + INTERVAL '1' YEAR AS a, hired - INTERVAL 1 MONTH AS b, hired + INTERVAL '2 weeks' AS c, hired + INTERVAL 1 DECADE AS d FROM emp;
 SELECT id, INTERVAL 3 DAYS + hired AS a, hired + INTERVAL '1 year 2 months 3 days' AS b, hired + '36 hours'::INTERVAL AS c FROM emp;
 SELECT id, hired + INTERVAL (id) DAY AS a, hired - id * INTERVAL '1 month' AS b, hired + (id || ' days')::INTERVAL AS c FROM emp;
 SELECT id, hired + 30 AS later, hired - DATE '2015-01-01' AS days FROM emp;

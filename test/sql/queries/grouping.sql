@@ -29,6 +29,10 @@ SELECT 'all' AS label, count(*) AS n FROM vacant GROUP BY label;
 SELECT NULL AS nil, dept_id, count(*) AS n FROM emp GROUP BY 1, 2;
 SELECT product, qty > 2 AS many, 7 AS seven, sum(price) AS total FROM sales GROUP BY ALL;
 SELECT count(*) AS n FROM sales GROUP BY ALL;
+SELECT dept_id, sum(salary) AS total, total * 2 AS twice, twice + 1 AS more FROM emp GROUP BY ALL;
+SELECT count(*) AS n, (SELECT max(k) FROM a) AS top FROM vacant GROUP BY ALL;
+-- same as: SELECT region, count(*) FROM emp LEFT JOIN dept USING (dept_id) GROUP BY 1
+SELECT (SELECT region FROM dept d WHERE d.dept_id = e.dept_id) AS region, count(*) AS n FROM emp e GROUP BY ALL;
 SELECT product FROM sales GROUP BY ALL ORDER BY ALL;
 SELECT dept_id, sum(salary) AS total, total * 2 AS twice FROM emp GROUP BY dept_id;
 SELECT dept_id, count(*) AS n FROM emp GROUP BY (dept_id, active);

@@ -24,8 +24,13 @@ SELECT salary + 1 AS salary FROM emp WHERE salary = 500;
 -- Keywords as aliases.
 SELECT year(hired) AS year, month(hired) AS Month, name AS "from", id AS value FROM emp;
 SELECT id AS order, name AS group, salary AS end FROM emp;
+SELECT user, t.User AS again, grant FROM (SELECT name AS user, bonus AS grant FROM emp) t WHERE user > 'C';
+SELECT user.id FROM emp user;
+SELECT date, time, timestamp, position, value, key, type FROM (VALUES (1, 2, 3, 4, 5, 6, 7)) t(date, time, timestamp, position, value, key, type);
+SELECT 1 AS interval, 2 AS filter, 3 AS qualify, 4 AS semi, 5 AS exclude;
 
 -- DuckDB's shorthands.
+SELECT name.upper() AS loud, e.rating.round(0) AS stars FROM emp e;
 SELECT id, name, FROM emp;
 SELECT dept_id, count(*) AS n, FROM emp GROUP BY dept_id, ORDER BY dept_id;
 SELECT * EXCLUDE (name, hired) FROM emp;
@@ -51,6 +56,10 @@ SELECT id FROM emp WHERE (dept_id, salary) IN ((10, 500), (30, 300));
 SELECT id FROM emp WHERE (dept_id, salary) = (10, 500);
 SELECT id FROM emp WHERE dept_id IS NOT NULL AND salary IS NOT NULL AND (dept_id, salary) > (10, 500);
 SELECT id FROM emp WHERE dept_id IS NOT NULL AND (dept_id, id) <= (20, 5);
+SELECT * FROM a WHERE (k, v) IS DISTINCT FROM (3, NULL);
+-- DuckDB departs from the standard here, and takes the nulls in two rows to be equal.
+-- same as: SELECT k, v, k = 2 AND v = NULL, k < 3 OR k = 3 AND v < 'x' FROM a
+SELECT k, v, (k, v) = (2, NULL) AS same, (k, v) < (3, 'x') AS less FROM a;
 SELECT id FROM emp WHERE dept_id = ANY (ARRAY[10, 40]);
 SELECT id FROM emp WHERE salary > ALL (ARRAY[300, 500]);
 SELECT id FROM emp WHERE dept_id IS DISTINCT FROM 10 AND boss_id IS NOT DISTINCT FROM NULL;
@@ -94,3 +103,5 @@ SELECT * FROM a USING SAMPLE 2;
 PIVOT a ON v USING count(*);
 -- refused: A function in FROM
 SELECT * FROM range(3);
+-- refused: GLOB
+SELECT id FROM emp WHERE name GLOB 'A*';

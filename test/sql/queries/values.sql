@@ -49,6 +49,7 @@ SELECT * FROM nested ORDER BY id DESC;
 SELECT n.*, e.name FROM emp e LEFT JOIN nested n USING (id);
 SELECT list, tags FROM nested UNION ALL SELECT list, tags FROM nested WHERE id = 1;
 SELECT id, place.city AS city, n.place.geo.lat AS lat, (place).City AS again, list[2] AS second FROM nested n;
+SELECT id, place.* FROM nested;
 SELECT place.city AS city, count(*) AS n FROM nested WHERE place.geo.lat > 0 GROUP BY place.city;
 SELECT place.city AS city, count(*) AS n FROM nested GROUP BY 1;
 

@@ -72,6 +72,10 @@ SELECT sum(rank() OVER (ORDER BY id)) OVER () FROM emp;
 SELECT rank() OVER w FROM emp;
 -- error: needs an OVER
 SELECT rank() FROM emp;
+-- refused: A RANGE of months
+SELECT sum(qty) OVER (ORDER BY sold_at RANGE INTERVAL 1 MONTH PRECEDING) FROM sales;
+-- refused: over a running or moving frame
+SELECT count(DISTINCT salary) OVER (ORDER BY id) FROM emp;
 -- refused: A GROUPS frame
 SELECT sum(id) OVER (ORDER BY salary GROUPS 1 PRECEDING) FROM emp;
 -- refused: EXCLUDE in a frame

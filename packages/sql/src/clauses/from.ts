@@ -6,6 +6,7 @@ import { isPath } from '../references.js';
 import type { Lookup, Relation } from '../scope.js';
 import type { Result, Statement } from '../statement.js';
 import { invalidSql, unsupported } from '../syntax/errors.js';
+import type { Script } from '../syntax/script.js';
 import { bodyOf, locationOf, stringsOf } from '../syntax/tree.js';
 import { planJoin } from './joins.js';
 
@@ -34,32 +35,23 @@ export function relationOf(
 /** A result under the column names that follow an alias or a CTE's name. */
 export function renamed(
   result: Result,
-  owner = '',
-  given: readonly Node[] = [],
-  { script }: Statement,
+  { aliasname: owner = '', colnames = [] }: Alias,
+  script: Script,
+  from: number | undefined,
 ): Result {
-  if (given.length === 0) return result;
-  if (given.length > result.names.length)
+  if (colnames.length === 0 || result.names.length === 0) return result;
+  if (colnames.length > result.names.length)
     throw invalidSql(
-      `${quote(owner)} has ${result.names.length} columns, but ${given.length} names are given.`,
+      `${quote(owner)} has ${result.names.length} columns, but ${colnames.length} names are given.`,
     );
-  const names = script.listedNames(owner, stringsOf(given));
-  return { ...result, names: result.names.map((name, i) => names[i] ?? name) };
-}
-
-function aliased(
-  result: Result,
-  alias: Alias | undefined,
-  own: string | undefined,
-  statement: Statement,
-): Relation {
-  const { aliasname, colnames } = alias ?? {};
-  return relationOf(renamed(result, aliasname, colnames, statement), aliasname ?? own, statement);
+  const folded = stringsOf(colnames);
+  const typed = script.listedAt(owner, folded, from).map((at) => script.tokens[at].value);
+  return { ...result, names: result.names.map((name, i) => typed[i] ?? folded[i] ?? name) };
 }
 
 function planTable(range: RangeVar, statement: Statement): Relation {
   const { references, ctes, tables, script } = statement;
-  const { relname = '', alias } = range;
+  const { relname = '', alias = {}, location } = range;
   const cte = references.ctes.get(range);
   const table = tables.get(range) as Plan;
   const result = cte
@@ -67,17 +59,25 @@ function planTable(range: RangeVar, statement: Statement): Relation {
     : { plan: table, names: namesOf(table.schema) };
   // A file goes by its name, without folder or extension.
   const own = isPath(range, script) ? relname.split(/[\\/]/).at(-1)?.split('.')[0] : relname;
-  return aliased(result, alias, own, statement);
+  return relationOf(renamed(result, alias, script, location), alias.aliasname ?? own, statement);
 }
 
 export function planFromItem(item: Node, statement: Statement, outer: Lookup): Relation {
-  return statement.script.at(locationOf(item), () => {
+  const { script } = statement;
+  const location = locationOf(item);
+  return script.at(location, () => {
     if ('RangeVar' in item) return planTable(item.RangeVar, statement);
     if ('JoinExpr' in item) return planJoin(item.JoinExpr, statement, outer);
-    const { subquery, alias } = bodyOf('RangeSubselect', item) ?? {};
+    if ('RangeTableSample' in item)
+      throw script.placed(
+        unsupported('TABLESAMPLE'),
+        script.keywordBefore('tablesample', location),
+      );
+    const { subquery, alias = {} } = bodyOf('RangeSubselect', item) ?? {};
     const query = bodyOf('SelectStmt', subquery);
-    if (query) return aliased(statement.plan(query, outer), alias, undefined, statement);
-    throw unsupported('RangeTableSample' in item ? 'TABLESAMPLE' : 'A function in FROM');
+    if (!query) throw unsupported('A function in FROM');
+    const result = renamed(statement.plan(query, outer), alias, script, location);
+    return relationOf(result, alias.aliasname, statement);
   });
 }
 

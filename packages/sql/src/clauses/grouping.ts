@@ -27,13 +27,15 @@ import {
 } from '@ballpark/operators';
 import { bindExpr } from '../expressions/bind.js';
 import { bindAggregateCall, isAggregateCall } from '../expressions/calls.js';
-import { rowScope, withAttachments, type Scope } from '../scope.js';
+import { rowScope, withAttachments, type Relation, type Scope } from '../scope.js';
 import { outerColumnsOf } from '../subqueries/correlation.js';
 import { readTwice } from '../subqueries/decorrelate.js';
 import { invalidSql, unsupported } from '../syntax/errors.js';
-import { bodyOf, hasNode, hasSubquery, lastNameOf, locationOf } from '../syntax/tree.js';
+import { columnNamesIn, hasNode, hasSubquery, lastNameOf, locationOf } from '../syntax/tree.js';
+import { isOverManyRows, plainTargets } from './group-by-all.js';
 import { groupingSetsOf } from './grouping-sets.js';
-import { isAll, isBound, targetAtOrdinal, type BoundTargets, type Target } from './targets.js';
+import type { Level } from './select.js';
+import { isAll, isBound, targetAtOrdinal, type Target } from './targets.js';
 
 export function isGrouped(query: SelectStmt): boolean {
   const { groupClause, havingClause, targetList, sortClause, windowClause } = query;
@@ -41,19 +43,9 @@ export function isGrouped(query: SelectStmt): boolean {
   return Boolean(groupClause ?? havingClause) || hasAggregate;
 }
 
-function isOverManyRows(node: Node): boolean {
-  return isAggregateCall(node) || 'GroupingFunc' in node || !!bodyOf('FuncCall', node)?.over;
-}
-
-/** Whether GROUP BY ALL makes it a key. */
-function isPlain({ value }: Target): boolean {
-  if (isBound(value)) return true;
-  const readsRows = hasNode(value, (part) => 'ColumnRef' in part || 'SubLink' in part);
-  return readsRows && !hasNode(value, isOverManyRows);
-}
-
 /** The keys of GROUP BY, and the aggregates that the later clauses turn out to need. */
 export class Grouping {
+  readonly #rows: Scope;
   readonly #keys = new Map<string, NamedBound>();
   readonly #aggregates = new Map<string, NamedAggregate>();
   /** A key with a subquery would be a new one each time that it is bound, so it is known by its text. */
@@ -66,19 +58,17 @@ export class Grouping {
 
   constructor(
     clause: readonly Node[],
-    private readonly targets: readonly Target[],
-    private readonly rows: Scope,
-    rowTargets: BoundTargets,
+    private readonly from: Relation,
+    private readonly level: Level,
   ) {
-    const { script } = rows.statement;
-    const addKeys = perNode((node: Node) =>
-      script.at(locationOf(node), () => this.#addKeys(node, rowTargets)),
-    );
+    this.#rows = level.scope;
+    const { script } = this.#rows.statement;
+    const addKeys = perNode((node: Node) => script.at(locationOf(node), () => this.#addKeys(node)));
     this.#sets = script
       .at(locationOf(clause), () => groupingSetsOf(clause))
       .map((set) => set.flatMap(addKeys));
-    for (const target of targets) {
-      const bound = rowTargets.known(target);
+    for (const target of level.targets) {
+      const bound = level.bound.known(target);
       if (bound && !isBound(target.value)) this.#remember(target.value, bound);
     }
   }
@@ -95,11 +85,11 @@ export class Grouping {
   keyOf(node: Node): Bound | undefined {
     if (this.#keyOfTarget.has(node)) return this.#keyOfTarget.get(node);
     if (hasSubquery(node))
-      return this.#keysWithSubqueries.get(this.rows.statement.script.signatureOf(node));
+      return this.#keysWithSubqueries.get(this.#rows.statement.script.signatureOf(node));
     const hasComputedKey = [...this.#keys.values()].some(({ expr }) => expr.kind === 'call');
     if (!hasComputedKey || 'ColumnRef' in node || hasNode(node, isOverManyRows)) return undefined;
     try {
-      return this.#keyFor(bindExpr(node, this.rows));
+      return this.#keyFor(bindExpr(node, this.#rows));
     } catch (error) {
       // It may use the alias of an aggregate. If it is really wrong, it fails again over the groups.
       if (error instanceof BallparkError) return undefined;
@@ -108,8 +98,8 @@ export class Grouping {
   }
 
   aggregate(given: FuncCall): Bound {
-    const { statement, attachments } = this.rows;
-    const inner = { ...rowScope(statement, 'another aggregate', this.rows), attachments };
+    const { statement, attachments } = this.#rows;
+    const inner = { ...rowScope(statement, 'another aggregate', this.#rows), attachments };
     return bindAggregateCall(given, inner, (name, args, settings) => {
       if (args.flatMap(columnsOf).length === 0 && args.flatMap(outerColumnsOf).length > 0)
         throw unsupported(
@@ -127,21 +117,21 @@ export class Grouping {
     });
   }
 
-  level(keys: readonly Node[]): Bound {
+  levelOf(keys: readonly Node[]): Bound {
     const names = keys.map((node) => {
-      const key = this.#keys.get(identityOf(bindExpr(node, this.rows)));
+      const key = this.#keys.get(identityOf(bindExpr(node, this.#rows)));
       if (!key) throw invalidSql('GROUPING takes only the keys of GROUP BY.');
       return key.name;
     });
     if (this.#sets.length === 1) return bindLiteral(0);
-    const name = this.rows.statement.names.fresh('grouping');
+    const name = this.#rows.statement.names.fresh('grouping');
     this.#levels.set(name, names);
     return columnNode({ name, type: INT64 });
   }
 
   /** Once every clause has been bound. */
   plan(input: Plan): Plan {
-    const rows = withAttachments(input, this.rows);
+    const rows = withAttachments(input, this.#rows);
     const [keys, aggregates] = [[...this.#keys.values()], [...this.#aggregates.values()]];
     if (this.#sets.length === 1) return aggregateNode(rows, keys, aggregates);
 
@@ -167,22 +157,33 @@ export class Grouping {
   }
 
   /** Adds what an item of GROUP BY stands for, and gives the names of those keys. */
-  #addKeys(node: Node, rowTargets: BoundTargets): string[] {
-    const { script } = this.rows.statement;
-    const target = targetAtOrdinal(node, this.targets, script);
-    const listed = isAll(node, script) ? this.targets.filter(isPlain) : target && [target];
-    if (listed) return listed.map((each) => this.#addKey(rowTargets.bind(each), each.name));
-    const expr = bindExpr(node, this.rows);
+  #addKeys(node: Node): string[] {
+    const { script } = this.#rows.statement;
+    const { targets, bound } = this.level;
+    const target = targetAtOrdinal(node, targets, script);
+    const listed = isAll(node, script)
+      ? plainTargets(targets, this.from).filter((each) => this.#varies(each))
+      : target && [target];
+    if (listed) return listed.map((each) => this.#addKey(bound.bind(each), each.name));
+    const expr = bindExpr(node, this.#rows);
     const name = this.#addKey(expr, script.tokens[locationOf(node) ?? 0].value);
     this.#keysWithSubqueries.set(script.signatureOf(node), columnNode({ name, type: expr.type }));
     return [name];
+  }
+
+  /** Only binding it shows whether a lone subquery is correlated. */
+  #varies(target: Target): boolean {
+    if (isBound(target.value) || columnNamesIn(target.value).length > 0) return true;
+    const scope: Scope = { ...this.#rows, attachments: [] };
+    bindExpr(target.value, scope);
+    return scope.attachments.some(({ needs }) => needs.length > 0);
   }
 
   #addKey(expr: Bound, wanted: string): string {
     const identity = identityOf(expectOrderable('GROUP BY', expr));
     const name =
       this.#keys.get(identity)?.name ??
-      (expr.kind === 'column' ? expr.name : this.rows.statement.names.fresh(wanted));
+      (expr.kind === 'column' ? expr.name : this.#rows.statement.names.fresh(wanted));
     this.#keys.set(identity, { name, expr });
     return name;
   }
@@ -191,7 +192,7 @@ export class Grouping {
     const key = this.#keyFor(bound);
     if (!key) return;
     this.#keyOfTarget.set(target, key);
-    this.#keysWithSubqueries.set(this.rows.statement.script.signatureOf(target), key);
+    this.#keysWithSubqueries.set(this.#rows.statement.script.signatureOf(target), key);
   }
 
   #keyFor(expr: Bound): Bound | undefined {

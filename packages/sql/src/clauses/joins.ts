@@ -44,22 +44,25 @@ function sharedColumns(
   { script }: Statement,
 ): SqlColumn[][] {
   const [left, right] = sides.map(({ columns }) => unqualified(columns));
+  const listed = stringsOf(join.usingClause);
+  const places = script.listedAt('using', listed, locationOf(join.rarg));
   const names = join.isNatural
     ? left.map(({ name }) => name).filter((name) => findColumn(right, name))
-    : join.usingClause && script.listedNames('using', stringsOf(join.usingClause));
-  if (names?.length === 0)
+    : listed.map((name, i) => script.tokens[places[i]]?.value ?? name);
+  if (join.isNatural && names.length === 0 && sides.every(({ columns }) => columns.length > 0))
     throw invalidSql('The sides of this NATURAL JOIN have no column in common.');
-  return (names ?? []).map((name) =>
-    sides.map((side) => {
-      const column = findColumn(unqualified(side.columns), name);
-      if (column) return column;
-      if (side.emptyTables.length > 0) return { table: undefined, name, expr: bindLiteral(null) };
-      throw unknownColumn([name], lookupIn(side, NO_NAMES));
-    }),
+  const columnOf = (side: Relation, name: string): SqlColumn => {
+    const column = findColumn(unqualified(side.columns), name);
+    if (column) return column;
+    if (side.emptyTables.length > 0) return { table: undefined, name, expr: bindLiteral(null) };
+    throw unknownColumn([name], lookupIn(side, NO_NAMES));
+  };
+  return names.map((name, i) =>
+    script.at(places[i], () => sides.map((side) => columnOf(side, name))),
   );
 }
 
-/** Each pair comes out once, in the place of its left column. */
+/** Each pair comes out once, in the place of its left column. An empty array has no such place. */
 function merged(
   columns: readonly SqlColumn[],
   pairs: readonly SqlColumn[][],
@@ -69,7 +72,7 @@ function merged(
     const [left, right] = pairs.find((pair) => pair.includes(column)) ?? [];
     if (!left) return [column];
     const own = { ...column, isMerged: true };
-    if (column === right) return [own];
+    if (column === right && columns.includes(left)) return [own];
     const expr =
       how === 'full'
         ? call('coalesce', left.expr, right.expr)

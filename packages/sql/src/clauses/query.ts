@@ -13,19 +13,14 @@ import { planValues } from './values.js';
 
 /** A CTE that is read twice runs once. */
 function planCte(cte: CommonTableExpr, statement: Statement, outer: Lookup): Result {
-  const query = bodyOf('SelectStmt', cte.ctequery);
-  if (!query) throw unsupported('A CTE that changes data');
-  const { plan, names } = renamed(
-    planQuery(query, statement, outer),
-    cte.ctename,
-    cte.aliascolnames,
-    statement,
-  );
+  const body = planQuery(bodyOf('SelectStmt', cte.ctequery) ?? {}, statement, outer);
+  const alias = { aliasname: cte.ctename, colnames: cte.aliascolnames };
+  const { plan, names } = renamed(body, alias, statement.script, cte.location);
   const readers = [...statement.references.ctes.values()].filter((each) => each === cte);
   return { names, plan: readers.length > 1 && isWorthSharing(plan) ? sharedNode(plan) : plan };
 }
 
-export function planQuery(query: SelectStmt, statement: Statement, outer: Lookup): Result {
+function declareCtes(query: SelectStmt, statement: Statement, outer: Lookup): void {
   const { script } = statement;
   const declared = new Set<string>();
   for (const cte of bodiesOf('CommonTableExpr', query.withClause?.ctes)) {
@@ -33,15 +28,31 @@ export function planQuery(query: SelectStmt, statement: Statement, outer: Lookup
     if (declared.has(name))
       throw script.placed(invalidSql(`WITH has two CTEs called ${quote(name)}.`), cte.location);
     declared.add(name);
+    if (!bodyOf('SelectStmt', cte.ctequery))
+      throw script.placed(unsupported('A CTE that changes data'), cte.location);
     let result: Result | undefined;
     statement.ctes.set(
       cte,
       () => (result ??= script.at(cte.location, () => planCte(cte, statement, outer))),
     );
   }
-  return script.at(locationOf(query) ?? 0, () => {
-    if (query.intoClause) throw unsupported('SELECT INTO');
-    if (query.lockingClause) throw unsupported('FOR UPDATE or FOR SHARE');
+}
+
+export function planQuery(query: SelectStmt, statement: Statement, outer: Lookup): Result {
+  const { script } = statement;
+  const location = locationOf(query) ?? 0;
+  declareCtes(query, statement, outer);
+  return script.at(location, () => {
+    if (query.intoClause)
+      throw script.placed(
+        unsupported('SELECT INTO'),
+        script.keywordAfter('into', locationOf(query.targetList)),
+      );
+    if (query.lockingClause)
+      throw script.placed(
+        unsupported('FOR UPDATE or FOR SHARE'),
+        script.keywordAfter('for', location),
+      );
     if (query.larg)
       return ordered(planSetOperation(query, statement, outer), query, statement, outer);
     if (query.valuesLists)

@@ -70,7 +70,7 @@ function groupLevel(
     },
     aggregate: (call) => grouping.aggregate(call),
     groupKey: (node) => grouping.keyOf(node),
-    groupLevel: (keys) => grouping.level(keys),
+    groupLevel: (keys) => grouping.levelOf(keys),
     window,
   };
   return { scope, targets: rows.targets, bound };
@@ -100,7 +100,7 @@ export function planSelect(query: SelectStmt, statement: Statement, outer: Looku
   if (!isGrouped(query)) return bindRest(query, level('a query without groups', window))(filtered);
 
   const rows = level('GROUP BY');
-  const grouping = new Grouping(query.groupClause ?? [], targets, rows.scope, rows.bound);
+  const grouping = new Grouping(query.groupClause ?? [], from, rows);
   const noWindow = rowScope(statement, 'HAVING', NO_NAMES).window;
   const having = bindFilter(
     query.havingClause,

@@ -5,6 +5,7 @@ import { named } from '../names.js';
 import {
   columnsOfTable,
   findColumn,
+  memberOf,
   NO_NAMES,
   unknownColumn,
   unqualified,
@@ -34,6 +35,9 @@ function starColumns(
   if (table === undefined) return unqualified(columns);
   const found = columnsOfTable(columns, table);
   if (found.length > 0 || named(emptyTables, table, String).length > 0) return found;
+  const { expr } = findColumn(unqualified(columns), table) ?? {};
+  if (expr?.type.kind === 'struct')
+    return expr.type.fields.map(({ name }) => ({ table, name, expr: memberOf(expr, name) }));
   const tables = columns.flatMap((column) => column.table ?? []);
   throw new BallparkError(
     'UNKNOWN_TABLE',
@@ -43,20 +47,18 @@ function starColumns(
 
 /** The columns that the EXCLUDE after a `*` names. */
 function excludedAfter(star: number, columns: Relation['columns'], script: Script): SqlColumn[] {
-  const names: string[][] = [[]];
-  for (const { kind, value } of exclusionAfter(script.tokens, star).slice(1)) {
-    if (kind !== 'symbol') names[names.length - 1].push(value);
-    else if (value === ',') names.push([]);
-  }
-  return names
-    .filter((name) => name.length > 0)
-    .flatMap((name) => {
-      const [last, table] = name.toReversed();
-      const candidates = table === undefined ? columns : columnsOfTable(columns, table);
-      const found = named(candidates, last, (column) => column.name);
-      if (found.length > 0 || columns.length === 0) return found;
-      throw unknownColumn(name, { ...NO_NAMES, known: () => columns });
-    });
+  const tokens = exclusionAfter(script.tokens, star);
+  const starts = tokens.flatMap(({ kind }, i) =>
+    i > 0 && kind !== 'symbol' && script.keywordAt(star + i) !== '.' ? [star + 1 + i] : [],
+  );
+  return starts.flatMap((at) => {
+    const name = script.dottedName(at, script.keywordAt(at + 1) === '.' ? 2 : 1);
+    const [last, table] = name.toReversed();
+    const candidates = table === undefined ? columns : columnsOfTable(columns, table);
+    const found = named(candidates, last, (column) => column.name);
+    if (found.length > 0 || columns.length === 0) return found;
+    throw script.placed(unknownColumn(name, { ...NO_NAMES, known: () => columns }), at);
+  });
 }
 
 /** A column keeps the case that its table has, and an expression is called what was typed. */

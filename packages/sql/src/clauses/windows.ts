@@ -94,7 +94,7 @@ export function bindWindow(given: FuncCall, declared: readonly WindowDef[], oute
     expectOrderable('PARTITION BY', key),
   );
   const orderBy = bindSortKeys(window.orderClause, scope);
-  const frame = frameOf(window, orderBy, scope);
+  const frame = scope.statement.script.at(window.location, () => frameOf(window, orderBy, scope));
 
   const compute: Compute = (engineName, args, settings) => {
     const call = bindWindowCall(engineName, args, frame, settings);

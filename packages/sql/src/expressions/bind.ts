@@ -26,7 +26,7 @@ import {
 } from '../syntax/tree.js';
 import { bindFunctionCall } from './calls.js';
 import { bindIntervalCast } from './intervals.js';
-import { bindClock, bindConstant, parameterOf } from './literals.js';
+import { bindClock, bindConstant, bindParameter } from './literals.js';
 import { bindOperation } from './operations.js';
 
 const CONSTRUCTS: Partial<Record<NodeKind, string>> = {
@@ -47,15 +47,18 @@ function bindCase({ arg, args, defresult }: CaseExpr, scope: Scope): Bound {
   return call('when', ...branches, defresult ? bindExpr(defresult, scope) : bindLiteral(null));
 }
 
-function bindTypeCast(cast: TypeCast, scope: Scope): Bound {
-  const { arg, typeName = {}, location } = cast;
-  const name = lastNameOf(typeName.names);
-  if (name === 'interval') return bindIntervalCast(cast, scope);
-  if (typeName.arrayBounds) throw unsupported('A cast to a list');
+/** Casts a value to the type that a cast names, or to that of its items. */
+export function castTo(value: Bound, { typeName = {}, location }: TypeCast, scope: Scope): Bound {
   const modifiers = bodiesOf('A_Const', typeName.typmods).map(({ ival }) => ival?.ival ?? 0);
   const orNull =
     location !== undefined && scope.statement.script.keywordAt(location) === 'try_cast';
-  return bindCast(bindExpr(arg, scope), name, modifiers, orNull);
+  return bindCast(value, lastNameOf(typeName.names), modifiers, orNull);
+}
+
+function bindTypeCast(cast: TypeCast, scope: Scope): Bound {
+  if (cast.typeName?.arrayBounds) throw unsupported('A cast to a list');
+  if (lastNameOf(cast.typeName?.names) === 'interval') return bindIntervalCast(cast, scope);
+  return castTo(bindExpr(cast.arg, scope), cast, scope);
 }
 
 function bindSelector(value: Bound, selector: Node, scope: Scope): Bound {
@@ -100,7 +103,7 @@ const BINDERS: { readonly [Kind in NodeKind]?: (body: Body<Kind>, scope: Scope) 
     bindFunction(op === 'IS_LEAST' ? 'least' : 'greatest', bindAll(args, scope)),
   NullTest: ({ arg, nulltesttype }, scope) =>
     call(nulltesttype === 'IS_NOT_NULL' ? 'isNotNull' : 'isNull', bindExpr(arg, scope)),
-  ParamRef: (parameter, { statement }) => bindLiteral(parameterOf(parameter, statement)),
+  ParamRef: (parameter, { statement }) => bindParameter(parameter, statement),
   SQLValueFunction: ({ location }, { statement }) => {
     const name = statement.script.keywordAt(location);
     const value = bindClock(name, statement);

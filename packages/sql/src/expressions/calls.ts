@@ -83,7 +83,16 @@ function bindScalarCall(name: string, args: readonly Bound[]): Bound {
   return bindIntervalFunction(name, width, args.slice(1));
 }
 
-export function bindFunctionCall(given: FuncCall, scope: Scope): Bound {
+/** As in DuckDB, `price.round(2)` is `round(price, 2)`. */
+function unchained(given: FuncCall): FuncCall {
+  const { funcname = [], args = [], location } = given;
+  const fields = funcname.slice(0, -1);
+  if (fields.length === 0 || lastNameOf(fields) === 'pg_catalog') return given;
+  return { ...given, args: [{ ColumnRef: { fields, location } }, ...args] };
+}
+
+export function bindFunctionCall(typed: FuncCall, scope: Scope): Bound {
+  const given = unchained(typed);
   const { funcname, args = [], over } = given;
   const name = lastNameOf(funcname);
   if (over) return scope.window(given, scope);

@@ -41,6 +41,13 @@ export function parameterOf({ number = 0 }: ParamRef, { params }: Statement): un
   throw invalidArgument(`The parameter $${number} has no value: params holds ${params.length}.`);
 }
 
+export function bindParameter(parameter: ParamRef, statement: Statement): Bound {
+  const value = parameterOf(parameter, statement);
+  if (!Array.isArray(value)) return bindLiteral(value);
+  const name = `$${parameter.number}`;
+  throw invalidArgument(`${name} is an array, which can only be used as in x = ANY(${name}).`);
+}
+
 const TIMESTAMP: DataType = { kind: 'timestamp', unit: 'us' };
 const TIME: DataType = { kind: 'time', unit: 'us' };
 const CLOCKS: ReadonlyMap<string, DataType> = new Map<string, DataType>([

@@ -5,9 +5,9 @@ import { bindFunction, bindLike, bindOperator } from '../functions/index.js';
 import type { Scope } from '../scope.js';
 import { unsupported } from '../syntax/errors.js';
 import { bodyOf, itemsOf, lastNameOf } from '../syntax/tree.js';
-import { bindAll, bindExpr } from './bind.js';
+import { bindAll, bindExpr, castTo } from './bind.js';
 import { parameterOf } from './literals.js';
-import { compareRows, rowsEqual } from './rows.js';
+import { compareRows, rowsDistinct, rowsEqual } from './rows.js';
 
 type Binder = (operation: A_Expr, symbol: string, scope: Scope) => Bound;
 
@@ -25,12 +25,15 @@ const bindPlain: Binder = ({ lexpr, rexpr, location }, symbol, scope) => {
 
 /** The items of an `ARRAY[...]`, or of an array that is a parameter. */
 function arrayItems(node: Node | undefined, scope: Scope): Bound[] {
+  const cast = bodyOf('TypeCast', node);
+  if (cast?.typeName?.arrayBounds)
+    return arrayItems(cast.arg, scope).map((item) => castTo(item, cast, scope));
   const [array, parameter] = [bodyOf('A_ArrayExpr', node), bodyOf('ParamRef', node)];
   if (array) return bindAll(array.elements, scope);
   if (!parameter)
     throw unsupported('ANY or ALL over anything but a subquery, an ARRAY or a parameter');
   const items = parameterOf(parameter, scope.statement);
-  if (Array.isArray(items)) return items.map(bindLiteral);
+  if (Array.isArray(items)) return Array.from(items, bindLiteral);
   throw invalidArgument(`$${parameter.number} must be an array, not ${describeValue(items)}.`);
 }
 
@@ -76,11 +79,10 @@ const bindBetween: Binder = ({ kind = '', lexpr, rexpr }, _, scope) => {
   return negatedIf(kind.includes('NOT'), either);
 };
 
-const bindDistinct: Binder = ({ kind, lexpr, rexpr }, _, scope) =>
-  negatedIf(
-    kind === 'AEXPR_NOT_DISTINCT',
-    call('isDistinctFrom', bindExpr(lexpr, scope), bindExpr(rexpr, scope)),
-  );
+const bindDistinct: Binder = ({ kind, lexpr, rexpr }, _, scope) => {
+  const [left, right] = [lexpr, rexpr].map((side) => bindAll(itemsOf(side), scope));
+  return negatedIf(kind === 'AEXPR_NOT_DISTINCT', rowsDistinct(left, right));
+};
 
 const BINDERS: Readonly<Record<NonNullable<A_Expr['kind']>, Binder>> = {
   AEXPR_OP: bindPlain,

@@ -1,12 +1,21 @@
 import type { Bound } from '@ballpark/core';
-import { call } from '@ballpark/operators';
+import { call, connect } from '@ballpark/operators';
 import { bindOperator } from '../functions/index.js';
 import { invalidSql, unsupported } from '../syntax/errors.js';
 
-export function rowsEqual(left: readonly Bound[], right: readonly Bound[]): Bound {
+function pairsOf(left: readonly Bound[], right: readonly Bound[]): [Bound, Bound][] {
   if (left.length !== right.length)
     throw invalidSql(`${left.length} values cannot be compared with ${right.length}.`);
-  return call('and', ...left.map((value, i) => bindOperator('=', value, right[i])));
+  return left.map((value, i) => [value, right[i]]);
+}
+
+export function rowsEqual(left: readonly Bound[], right: readonly Bound[]): Bound {
+  return call('and', ...pairsOf(left, right).map((pair) => bindOperator('=', ...pair)));
+}
+
+export function rowsDistinct(left: readonly Bound[], right: readonly Bound[]): Bound {
+  const tests = pairsOf(left, right).map((pair) => call('isDistinctFrom', ...pair));
+  return connect('or', tests);
 }
 
 /** Compares lists such as `(a, b)`. The first pair that differs decides their order. */

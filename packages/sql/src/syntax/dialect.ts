@@ -4,7 +4,9 @@ import { CLAUSE_STARTS, closingBracket, endOfClause, keywordOf, type Token } fro
 // bytes, so a name that this could harm goes in as the number of its token, as all strings do.
 // DuckDB's common spellings become PostgreSQL's, and the planner looks up what was really typed.
 
-const UNIT = /^(year|quarter|month|week|day|hour|minute|second|millisecond|microsecond)s?$/;
+const UNIT = /^(decade|year|quarter|month|week|day|hour|minute|second|millisecond|microsecond)s?$/;
+const NEEDLESSLY_RESERVED =
+  /^(grant|(current_|session_|system_)?user|current_(role|schema|catalog))$/i;
 const OPERATORS = /^(?:\/\/|==|\*\*)(?=[+-]?$)/;
 const NATIVE_OPERATORS: Readonly<Record<string, string>> = { '//': '/', '==': '=', '**': '^' };
 
@@ -13,6 +15,8 @@ const BEFORE_QUOTED_NAME = ['from', 'join', ',', '(', 'as'];
 const BEFORE_STAR = ['select', 'distinct', 'all', ',', '.'];
 const BEFORE_BY_NAME = ['union', 'intersect', 'except', 'all', 'distinct'];
 const BEFORE_QUERY = [...BEFORE_BY_NAME, '(', ')', 'name'];
+
+export const FROM_FIRST = 'SELECT * FROM';
 
 function nameStandIn(index: number): string {
   return `"#${index}"`;
@@ -23,11 +27,14 @@ export function restored(text: string, tokens: readonly Token[]): string {
   return text.replace(/^#(\d+)/, (_, index: string) => tokens[Number(index)].value);
 }
 
+function isMisread(word: string): boolean {
+  return !/^[\w$]{1,63}$/.test(word) || NEEDLESSLY_RESERVED.test(word);
+}
+
 function plainSpelling(token: Token, index: number): string {
   const { kind, value } = token;
   if (kind === 'string') return `'#${index}'`;
-  if (kind === 'quoted' || (kind === 'word' && !/^[\w$]{1,63}$/.test(value)))
-    return nameStandIn(index);
+  if (kind === 'quoted' || (kind === 'word' && isMisread(value))) return nameStandIn(index);
   if (kind === 'symbol') return value.replace(OPERATORS, (symbol) => NATIVE_OPERATORS[symbol]);
   return keywordOf(token) === 'try_cast' ? 'CAST' : value;
 }
@@ -93,5 +100,5 @@ export function secondSpelling(tokens: readonly Token[], at: number): string | u
   const before = at === 0 ? '(' : keywordOf(tokens[at - 1]);
   if (tokens[at]?.kind === 'string' && BEFORE_QUOTED_NAME.includes(before)) return nameStandIn(at);
   const startsQuery = keywordOf(tokens[at]) === 'from' && BEFORE_QUERY.includes(before);
-  return startsQuery ? 'SELECT * FROM' : undefined;
+  return startsQuery ? FROM_FIRST : undefined;
 }

@@ -6,16 +6,20 @@ import type { Script } from './script.js';
 
 type Foreign = readonly [words: RegExp, construct: string, advice?: string];
 
-/** PostgreSQL would take the first word of these for an alias or a function. */
+/** PostgreSQL would take these for an alias, a function or an operator. */
 const MISREAD: readonly Foreign[] = [
   [/^asof (join|left|inner) /, 'ASOF JOIN', 'Use a LATERAL subquery with ORDER BY and LIMIT 1.'],
   [/^positional join /, 'POSITIONAL JOIN', 'Join on row_number().'],
   [/^right (semi|anti) /, 'A RIGHT SEMI or ANTI JOIN', 'Swap the two sides.'],
+  [/^` /, 'A name in backticks', 'Use double quotes.'],
+  [/^\? /, 'A ? as a parameter', 'Number them, as in $1.'],
+  [/^limit 0 (percent|% (;|\)|offset)) /, 'LIMIT with a percentage'],
   [/^columns \( (\*|') /, 'COLUMNS', 'List the columns that you want.'],
 ];
 
 const UNPARSED: readonly Foreign[] = [
   [/^\* (replace|rename) /, 'REPLACE or RENAME after a *', 'Use EXCLUDE, and add the column.'],
+  [/^glob ' /, 'GLOB', 'Use LIKE.'],
   [/^top /, 'TOP', 'Use LIMIT.'],
   [/^pivot /, 'PIVOT', 'Use aggregates with FILTER.'],
   [/^unpivot /, 'UNPIVOT', 'Use UNION ALL.'],
@@ -24,14 +28,17 @@ const UNPARSED: readonly Foreign[] = [
   [/^(describe|summarize) /, 'DESCRIBE or SUMMARIZE', 'Only queries are.'],
   [/^\[ /, 'A list in square brackets'],
   [/^\{ /, 'A struct in braces'],
-  [/^` /, 'A name in backticks', 'Use double quotes.'],
-  [/^\? /, 'A ? as a parameter', 'Number them, as in $1.'],
 ];
 
+/** A keyword or a symbol, with all strings alike, and all numbers. */
+function shapeOf(script: Script, at: number): string {
+  const kind = script.tokens[at]?.kind;
+  if (kind === undefined) return ';';
+  return kind === 'string' ? "'" : kind === 'number' ? '0' : script.keywordAt(at);
+}
+
 function errorAt(script: Script, at: number, among: readonly Foreign[]): BallparkError | undefined {
-  const words = [at, at + 1, at + 2].map((next) =>
-    script.tokens[next]?.kind === 'string' ? "'" : script.keywordAt(next),
-  );
+  const words = [at, at + 1, at + 2, at + 3].map((next) => shapeOf(script, next));
   const [, construct, advice] = among.find(([start]) => start.test(`${words.join(' ')} `)) ?? [];
   return construct ? script.placed(unsupported(construct, advice), at) : undefined;
 }

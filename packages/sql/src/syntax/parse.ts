@@ -1,6 +1,6 @@
 import type { ParseResult, SelectStmt } from 'libpg-query';
 import { quote, type BallparkError } from '@ballpark/core';
-import { restored, secondSpelling, spellingsOf } from './dialect.js';
+import { FROM_FIRST, restored, secondSpelling, spellingsOf } from './dialect.js';
 import { invalidSql, unsupported } from './errors.js';
 import { foreignErrorNear, refuseMisread } from './foreign.js';
 import type { Script } from './script.js';
@@ -44,6 +44,8 @@ async function treeOf(script: Script): Promise<ParseResult> {
     } catch (error) {
       if (!hasSqlDetails(error)) throw error;
       const at = tokenAt(error.sqlDetails?.cursorPosition ?? 0);
+      if (script.keywordAt(at) === 'select' && spellings.includes(FROM_FIRST))
+        throw script.placed(unsupported('SELECT after FROM', 'Put it first.'), at);
       const other = secondSpelling(script.tokens, at);
       if (other === undefined || other === spellings[at])
         throw foreignErrorNear(script, at) ?? syntaxError(script, at, error.message);

@@ -1,6 +1,6 @@
 import { BallparkError } from '@ballpark/core';
 import { isPlaced, sqlError } from './errors.js';
-import { endOfClause, keywordOf, tokensOf, type Token } from './tokens.js';
+import { closingBracket, endOfClause, keywordOf, tokensOf, type Token } from './tokens.js';
 
 /** SQL as it was typed. A location, here and in the parse tree, is the number of a token. */
 export class Script {
@@ -36,13 +36,15 @@ export class Script {
     return Array.from({ length: parts }, (_, i) => this.tokens[location + 2 * i].value);
   }
 
-  /** The names in brackets after `owner`, as in `t(A, B)`, in the case that was typed. */
-  listedNames(owner: string, names: readonly string[]): string[] {
-    const pattern = [owner, ...names.flatMap((name, i) => [i === 0 ? '(' : ',', name]), ')'];
+  /** Where the names in brackets after `owner` are, as in `t(A, B)`, looking from a location on. */
+  listedAt(owner: string, names: readonly string[], from = 0): number[] {
+    const pattern = [owner, ...names.flatMap((name, i) => [i === 0 ? '(' : ',', name])];
     const isAt = (text: string, at: number): boolean =>
       this.tokens[at]?.value === text || this.keywordAt(at) === text;
-    const start = this.tokens.findIndex((_, at) => pattern.every((text, i) => isAt(text, at + i)));
-    return start < 0 ? [...names] : this.dottedName(start + 2, names.length);
+    const start = this.tokens.findIndex(
+      (_, at) => at >= from && pattern.every((text, i) => isAt(text, at + i)),
+    );
+    return start < 0 ? [] : names.map((_, i) => start + 2 + 2 * i);
   }
 
   /** The tokens of the item of a select list that starts here. */
@@ -66,6 +68,15 @@ export class Script {
           (start > tokens[i - 1]?.end ? ' ' : '') + this.text.slice(start, end),
       )
       .join('');
+  }
+
+  /** The nearest place at or after a location, and outside further brackets, that has this keyword. */
+  keywordAfter(keyword: string, location = 0): number {
+    for (let at = location; at < this.tokens.length; at++) {
+      if (this.keywordAt(at) === keyword) return at;
+      if (this.keywordAt(at) === '(') at = closingBracket(this.tokens, at);
+    }
+    return location;
   }
 
   /** The nearest place at or before a location that has this keyword. */
