@@ -15,17 +15,25 @@ export class Oracle {
   /** Opens before the tests of the calling file, and cleans up after them. */
   constructor() {
     beforeAll(async () => {
-      this.#db = await openDuckDb(1);
-      // The first lifts repeated expressions out of a `TRY`. The second loses some nulls.
-      await this.#db.run(
-        "SET disabled_optimizers = 'common_subexpressions,statistics_propagation'",
-      );
+      await this.#open();
       this.#folder = mkdtempSync(join(tmpdir(), 'ballpark-'));
     });
     afterAll(() => {
       this.#db.closeSync();
       rmSync(this.#folder, { recursive: true });
     });
+  }
+
+  async #open(): Promise<void> {
+    this.#db = await openDuckDb(1);
+    // The first lifts repeated expressions out of a `TRY`. The second loses some nulls.
+    await this.#db.run("SET disabled_optimizers = 'common_subexpressions,statistics_propagation'");
+  }
+
+  /** After an internal error, DuckDB answers nothing more. Its tables are lost. */
+  async restart(): Promise<void> {
+    this.#db.closeSync();
+    await this.#open();
   }
 
   rows(sql: string): Promise<Row[]> {

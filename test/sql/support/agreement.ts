@@ -5,8 +5,6 @@ import type { Row } from '../../../benchmarks/support/duckdb.js';
 import type { Oracle } from '../../properties/support/oracle.js';
 import { statesOf } from '../../support/states.js';
 
-export const OPTIMIZERS = ['auto', 'keepJoins', 'off'] as const;
-
 export type Tables = Record<string, Edf<object>>;
 
 /** Rows go by position, as `c0`, `c1` and so on, since each engine names expressions in its own way. */
@@ -54,19 +52,22 @@ function isOrdered(query: string): boolean {
   return /\border\s+by\b/i.test(outer);
 }
 
-/** Reads every state of a query, expects the last to hold the answer, and gives its names and plan. */
+/** Reads the states of a query, expects the last to hold the answer, and gives its names and plan. */
 export async function expectAnswer(
   query: string,
   tables: Tables,
   options: RunOptions,
   { rows, inexact }: Answer,
+  mostStatesRead = Infinity,
 ): Promise<{ names: string[]; plan: string }> {
   const edf = sql(query, { tables }).pipe(withOptions(options));
   let plan = '';
   try {
     plan = await explain(edf);
     const states = await statesOf(edf);
-    for (const state of states) expect(state.intervals()).toHaveLength(state.rows().length);
+    const step = Math.max(1, Math.ceil(states.length / mostStatesRead));
+    for (const state of states.filter((_, i) => i % step === 0))
+      expect(state.intervals()).toHaveLength(state.rows().length);
     const progress = states.map((state) => state.progress as number);
     expect(progress).toEqual(progress.toSorted((a, b) => a - b));
     expect(states.findIndex((state) => state.isFinal)).toBe(states.length - 1);
