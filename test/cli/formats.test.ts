@@ -114,3 +114,18 @@ it.each(['--format=table', '--format=csv', '--states'])(
   expect(code).toBe(1);
   expect(stderr).toMatch(/^ballpark: Could not write the result: .*no space.*\n$/);
 });
+
+it.each(['csv', 'table'])(
+  "keeps a file's order in a %s, though it reads at random",
+  async (format) => {
+    const path = await workspace.duckDbFile(
+      `${format}.parquet`,
+      'FROM range(20480) AS t(id)',
+      'ROW_GROUP_SIZE 2048',
+    );
+    const { stdout } = await ballpark('-f', format, `SELECT id FROM '${path}' WHERE id % 2048 = 0`);
+    expect(stdout.match(/\d+/g)?.map(Number)).toEqual(
+      Array.from({ length: 10 }, (_, i) => i * 2048),
+    );
+  },
+);

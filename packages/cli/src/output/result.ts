@@ -7,7 +7,7 @@ import { cellRowsOf } from '../table/cells.js';
 import { wholeTable, type CellRows } from '../table/whole-table.js';
 import { stylesFor } from '../terminal/styles.js';
 import { DATA_FORMATS } from './formats.js';
-import { columnarRowsOf, rowsFrom } from './state-rows.js';
+import { inFileOrder, rowsFrom } from './state-rows.js';
 import { counted, durationText, percentText } from './wording.js';
 
 /** A state, and when it came. */
@@ -46,7 +46,7 @@ export async function printResult(
     const options = { keepsFormulas, escapesControls: stdout.isTTY };
     // In a pipe it comes first, so that a reader that leaves early cannot take it away.
     if (notice && !stdout.isTTY) await tell(notice);
-    await writeText(stdout, DATA_FORMATS[format](columnarRowsOf(shown), options));
+    await writeText(stdout, DATA_FORMATS[format](inFileOrder(shown), options));
     if (notice && stdout.isTTY) await tell(notice);
     return;
   }

@@ -2,7 +2,7 @@ import { isNumber, scaleOf, type DataType, type Field, type Interval } from '@ba
 import type { State } from '@ballpark/core';
 import { cellsOf, escapeControls, orNull, plainSpeller } from '@ballpark/io';
 import type { ColumnarRows, Speller } from '@ballpark/io';
-import { columnarRowsOf, pagesOf } from '../output/state-rows.js';
+import { columnarRowsOf, inFileOrder, pagesOf } from '../output/state-rows.js';
 import { shownEstimate, UNKNOWN_MARGIN, type ShownEstimate } from './estimate.js';
 
 /** An exact value's text, or an estimate. Neither holds a control character. */
@@ -38,5 +38,5 @@ function* estimatedCellRows(state: State): Generator<Cell[]> {
 /** The cells of a state, or of some of its rows, which do not know whether it is final. */
 export function cellRowsOf(rows: State, isFinal: boolean): Iterable<readonly Cell[]> {
   const isExact = isFinal || rows.schema.every(({ role }) => role === 'constant');
-  return isExact ? exactCellRows(columnarRowsOf(rows)) : estimatedCellRows(rows);
+  return isExact ? exactCellRows(inFileOrder(rows)) : estimatedCellRows(rows);
 }
