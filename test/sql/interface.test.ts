@@ -413,6 +413,18 @@ describe('the result', () => {
     expect(await history(query)).toEqual(await history(piped));
   });
 
+  it('estimates the total of a ROLLUP as it would on its own', async () => {
+    const halfway = async (text: string) => {
+      const states = await statesOf(sql(text, { tables: { t: sales() } }));
+      const state = states.find(({ progress }) => progress === 0.5) as State;
+      return [state.rows().at(-1)?.total, state.intervals().at(-1)?.total];
+    };
+    const alone = await halfway('SELECT sum(id) AS total FROM t');
+    const rolled = 'SELECT sum(id) AS total FROM t GROUP BY ROLLUP (shop) ORDER BY shop';
+    expect(alone).toEqual([expect.any(Number), [expect.any(Number), expect.any(Number)]]);
+    expect(await halfway(rolled)).toEqual(alone);
+  });
+
   it("takes a table's options, unless later ones replace them", async () => {
     const scheduler = spyScheduler();
     const query = sql(perShop, { tables: { t: sales(7, { scheduler }) } });

@@ -98,6 +98,9 @@ SELECT k, (SELECT sum(k) FROM (SELECT k FROM b WHERE b.k > a.k UNION SELECT k FR
 SELECT k FROM a WHERE EXISTS (SELECT k FROM b WHERE b.k >= a.k EXCEPT SELECT k FROM c WHERE c.k <> a.k);
 SELECT k, (SELECT max(place) FROM (SELECT rank() OVER (ORDER BY b.k) AS place FROM b WHERE b.k > a.k)) AS top FROM a;
 SELECT k, (SELECT max(n) FROM (SELECT count(*) AS n FROM b GROUP BY b.k > a.k)) AS most FROM a;
+SELECT id, (SELECT max(n) FROM (VALUES (e.id), (e.boss_id), (3)) t(n)) AS most FROM emp e;
+SELECT k, (SELECT count(*) FROM (SELECT DISTINCT ON (k) k FROM b WHERE b.k >= a.k)) AS n FROM a;
+SELECT k, (SELECT count(*) FILTER (WHERE b.k > a.k) FROM b) AS n FROM a;
 
 -- Around GROUP BY
 SELECT dept_id, (SELECT title FROM dept d WHERE d.dept_id = e.dept_id) AS title, count(*) AS n FROM emp e GROUP BY dept_id;

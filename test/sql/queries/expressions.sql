@@ -46,6 +46,13 @@ SELECT sale_id FROM (SELECT sale_id, sold_at - lag(sold_at) OVER (PARTITION BY p
 SELECT id, hired + span AS later FROM emp, (VALUES (INTERVAL 1 DAY), (INTERVAL 1 YEAR)) AS t(span);
 -- same as: SELECT {'months': 14, 'days': 3, 'micros': 0}
 SELECT INTERVAL '1 year 2 months 3 days' AS span;
+SELECT sale_id FROM sales ORDER BY sold_at - TIMESTAMP '2024-01-01' DESC LIMIT 3;
+SELECT id, rank() OVER (ORDER BY TIMESTAMP '2024-01-01' - hired) AS seniority FROM emp;
+SELECT sale_id FROM sales WHERE sold_at - TIMESTAMP '2023-12-01' BETWEEN INTERVAL 1 DAY AND INTERVAL 1 MONTH;
+SELECT sale_id FROM sales WHERE sold_at - TIMESTAMP '2023-12-01' > (SELECT avg(sold_at - TIMESTAMP '2023-12-01') FROM sales);
+SELECT sale_id FROM sales s WHERE EXISTS (FROM sales t WHERE t.product = s.product AND t.sold_at - s.sold_at > INTERVAL 100 DAY);
+-- refused: GROUP BY with an interval
+SELECT count(*) FROM sales GROUP BY sold_at - date_trunc('day', sold_at);
 -- refused: A cast to INTERVAL
 SELECT name::INTERVAL FROM emp;
 

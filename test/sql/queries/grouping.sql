@@ -80,6 +80,14 @@ SELECT k, v FROM a GROUP BY CUBE (k, v);
 SELECT 'x' AS label, count(*) AS n FROM a GROUP BY ROLLUP (label);
 SELECT k, grouping(k) AS g FROM a GROUP BY k;
 SELECT k, (SELECT max(n) FROM (SELECT count(*) AS n FROM b WHERE b.k = a.k GROUP BY ROLLUP (w))) AS most FROM a;
+SELECT k, grouping_id(k) AS level FROM a GROUP BY ROLLUP (k);
+SELECT dept_id, dept_id + 1 AS next, count(*) AS n FROM emp GROUP BY GROUPING SETS (dept_id, dept_id + 1);
+SELECT (SELECT title FROM dept d WHERE d.dept_id = e.dept_id) AS title, count(*) AS n FROM emp e GROUP BY ROLLUP (dept_id, active);
+-- The empty set has a row even without input, which DuckDB loses in a correlated subquery.
+-- same as: SELECT k, (SELECT count(*) FROM b WHERE b.k = a.k) FROM a
+SELECT k, (SELECT count(*) FROM b WHERE b.k = a.k GROUP BY ROLLUP (w) HAVING grouping(w) = 1) AS n FROM a;
+-- refused: more than 256 grouping sets
+SELECT count(*) FROM emp GROUP BY CUBE (id, name, dept_id, boss_id, salary, bonus, rating, hired, active);
 -- error: GROUPING
 SELECT grouping(v) FROM a GROUP BY ROLLUP (k);
 

@@ -36,6 +36,8 @@ SELECT dept_id, count(*) AS n, FROM emp GROUP BY dept_id, ORDER BY dept_id;
 SELECT * EXCLUDE (name, hired) FROM emp;
 SELECT e.* EXCLUDE salary, d.title FROM emp e JOIN dept d USING (dept_id);
 SELECT * EXCLUDE (b.k, v) FROM a, b WHERE a.k = b.k;
+SELECT DISTINCT ON (k) * EXCLUDE (v) FROM a;
+SELECT 2 * exclude AS twice FROM a AS t(exclude);
 SELECT * EXCLUDE (k) FROM a JOIN b USING (k);
 WITH t AS (FROM a) FROM t UNION ALL FROM b;
 FROM dept;

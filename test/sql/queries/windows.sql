@@ -64,6 +64,8 @@ SELECT k FROM a QUALIFY rank() OVER (ORDER BY k) = 1 UNION ALL SELECT k FROM b Q
 SELECT product FROM sales GROUP BY product QUALIFY rank() OVER (ORDER BY sum(price)) <= 2;
 SELECT id, max(salary) OVER (PARTITION BY dept_id) AS salary FROM emp QUALIFY salary > 600;
 
+-- error: Syntax error
+SELECT id FROM emp QUALIFY rank() OVER (ORDER BY id) = 1, 2;
 -- error: cannot be used in WHERE
 SELECT id FROM emp WHERE row_number() OVER () = 1;
 -- error: inside another

@@ -1,6 +1,27 @@
 import type { Node } from 'libpg-query';
+import type { NamedBound } from '@ballpark/core';
+import {
+  aggregateNode,
+  columnNode,
+  integerNode,
+  literalNode,
+  projectNode,
+  unionNode,
+  type NamedAggregate,
+  type Plan,
+} from '@ballpark/operators';
+import { readTwice } from '../subqueries/decorrelate.js';
 import { unsupported } from '../syntax/errors.js';
 import { bodyOf, itemsOf } from '../syntax/tree.js';
+
+export interface GroupingSets {
+  readonly keys: readonly NamedBound[];
+  readonly aggregates: readonly NamedAggregate[];
+  /** The names of the keys in each set. */
+  readonly sets: readonly (readonly string[])[];
+  /** The name of the column for each GROUPING call, and the names of its keys. */
+  readonly levels: ReadonlyMap<string, readonly string[]>;
+}
 
 // Each set is an aggregate of its own.
 const MOST_SETS = 256;
@@ -35,4 +56,26 @@ function setsOf(node: Node): Node[][] {
 /** The sets of keys that GROUP BY asks for: just one, without ROLLUP, CUBE or GROUPING SETS. */
 export function groupingSetsOf(clause: readonly Node[]): Node[][] {
   return products(clause.map(setsOf));
+}
+
+/** The groups of every set, each with nulls for the keys that its set lacks. */
+export function planGroupingSets(
+  rows: Plan,
+  { keys, aggregates, sets, levels }: GroupingSets,
+): Plan {
+  const shared = readTwice(rows);
+  const planOf = (set: readonly string[]): Plan => {
+    const own = keys.filter(({ name }) => set.includes(name));
+    const bitsOf = (asked: readonly string[]): number =>
+      asked.reduce((bits, key) => 2 * bits + Number(!set.includes(key)), 0);
+    return projectNode(aggregateNode(shared, own, aggregates), [
+      ...keys.map(({ name, expr: { type } }) => ({
+        name,
+        expr: set.includes(name) ? columnNode({ name, type }) : literalNode(null, type),
+      })),
+      ...aggregates.map(({ name, call: { type } }) => ({ name, expr: columnNode({ name, type }) })),
+      ...[...levels].map(([name, asked]) => ({ name, expr: integerNode(bitsOf(asked)) })),
+    ]);
+  };
+  return unionNode(sets.map(planOf));
 }

@@ -14,26 +14,19 @@ import {
   bindAggregateFunction,
   bindLiteral,
   columnNode,
-  expectOrderable,
   identityOfAggregate,
-  integerNode,
-  literalNode,
-  namesOf,
-  projectNode,
-  unchanged,
-  unionNode,
   type NamedAggregate,
   type Plan,
 } from '@ballpark/operators';
 import { bindExpr } from '../expressions/bind.js';
 import { bindAggregateCall, isAggregateCall } from '../expressions/calls.js';
+import { expectKey } from '../expressions/intervals.js';
 import { rowScope, withAttachments, type Relation, type Scope } from '../scope.js';
 import { outerColumnsOf } from '../subqueries/correlation.js';
-import { readTwice } from '../subqueries/decorrelate.js';
 import { invalidSql, unsupported } from '../syntax/errors.js';
 import { columnNamesIn, hasNode, hasSubquery, lastNameOf, locationOf } from '../syntax/tree.js';
 import { isOverManyRows, plainTargets } from './group-by-all.js';
-import { groupingSetsOf } from './grouping-sets.js';
+import { groupingSetsOf, planGroupingSets, type GroupingSets } from './grouping-sets.js';
 import type { Level } from './select.js';
 import { isAll, isBound, targetAtOrdinal, type Target } from './targets.js';
 
@@ -51,9 +44,7 @@ export class Grouping {
   /** A key with a subquery would be a new one each time that it is bound, so it is known by its text. */
   readonly #keysWithSubqueries = new Map<string, Bound>();
   readonly #keyOfTarget = new Map<Node, Bound>();
-  /** The names of the keys in each grouping set. */
-  readonly #sets: readonly (readonly string[])[];
-  /** The name of the column for each GROUPING call, and the names of its keys. */
+  readonly #sets: GroupingSets['sets'];
   readonly #levels = new Map<string, readonly string[]>();
 
   constructor(
@@ -117,6 +108,7 @@ export class Grouping {
     });
   }
 
+  /** What GROUPING gives for these keys. */
   levelOf(keys: readonly Node[]): Bound {
     const names = keys.map((node) => {
       const key = this.#keys.get(identityOf(bindExpr(node, this.#rows)));
@@ -133,27 +125,9 @@ export class Grouping {
   plan(input: Plan): Plan {
     const rows = withAttachments(input, this.#rows);
     const [keys, aggregates] = [[...this.#keys.values()], [...this.#aggregates.values()]];
-    if (this.#sets.length === 1) return aggregateNode(rows, keys, aggregates);
-
-    const shared = readTwice(rows);
-    const planOf = (set: readonly string[]): Plan => {
-      const own = keys.filter(({ name }) => set.includes(name));
-      const groups = aggregateNode(shared, own, aggregates);
-      const absent = keys
-        .filter((key) => !own.includes(key))
-        .map(({ name, expr }) => ({ name, expr: literalNode(null, expr.type) }));
-      const levels = [...this.#levels].map(([name, asked]) => ({
-        name,
-        expr: integerNode(asked.reduce((bits, key) => 2 * bits + Number(!set.includes(key)), 0)),
-      }));
-      const outputs = [...groups.schema.map(unchanged), ...absent, ...levels];
-      const order = namesOf([...keys, ...aggregates, ...levels]);
-      return projectNode(
-        groups,
-        outputs.sort((a, b) => order.indexOf(a.name) - order.indexOf(b.name)),
-      );
-    };
-    return unionNode(this.#sets.map(planOf));
+    return this.#sets.length === 1
+      ? aggregateNode(rows, keys, aggregates)
+      : planGroupingSets(rows, { keys, aggregates, sets: this.#sets, levels: this.#levels });
   }
 
   /** Adds what an item of GROUP BY stands for, and gives the names of those keys. */
@@ -180,7 +154,7 @@ export class Grouping {
   }
 
   #addKey(expr: Bound, wanted: string): string {
-    const identity = identityOf(expectOrderable('GROUP BY', expr));
+    const identity = identityOf(expectKey('GROUP BY', expr));
     const name =
       this.#keys.get(identity)?.name ??
       (expr.kind === 'column' ? expr.name : this.#rows.statement.names.fresh(wanted));

@@ -10,7 +10,6 @@ import {
 import {
   aggregateNode,
   columnNode,
-  expectOrderable,
   limitNode,
   projectNode,
   sortNode,
@@ -18,6 +17,7 @@ import {
 } from '@ballpark/operators';
 import { bindExpr, bindFixed } from '../expressions/bind.js';
 import { sortKeyOf } from '../expressions/calls.js';
+import { expectKey } from '../expressions/intervals.js';
 import { named } from '../names.js';
 import type { Result, Statement } from '../statement.js';
 import { firstRowsOfEach } from '../subqueries/first-rows.js';
@@ -104,7 +104,7 @@ export function bindOutput(query: SelectStmt, level: Level): (plan: Plan) => Res
   const finished = (plan: Plan, keys: readonly BoundSortKey[]): Plan =>
     limited(keys.length > 0 ? sortNode(plan, keys) : plan, query, statement);
   const comparable = (expr: Bound, location: number | undefined): Bound =>
-    script.at(location, () => expectOrderable('DISTINCT', expr));
+    script.at(location, () => expectKey('DISTINCT', expr));
 
   // The parser gives a plain DISTINCT as a list of one empty node.
   const distinctOn = (query.distinctClause ?? []).filter((node) => Object.keys(node).length > 0);

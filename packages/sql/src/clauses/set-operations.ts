@@ -6,7 +6,6 @@ import {
   bindLiteral,
   call,
   columnNode,
-  expectOrderable,
   filterNode,
   projectNode,
   unchanged,
@@ -14,6 +13,7 @@ import {
   unionNode,
   type Plan,
 } from '@ballpark/operators';
+import { expectKey } from '../expressions/intervals.js';
 import { bindCast } from '../functions/index.js';
 import { named, withoutRepeats, type UniqueNames } from '../names.js';
 import type { Lookup } from '../scope.js';
@@ -99,7 +99,7 @@ export function planSetOperation(query: SelectStmt, statement: Statement, outer:
     const sides = aligned(results, word, names);
     const columns = sides[0].schema.map(unchanged);
     if (word === 'UNION' && all) return unionNode(sides);
-    const keys = columns.map(({ expr }) => expectOrderable(word, expr));
+    const keys = columns.map(({ expr }) => expectKey(word, expr));
     if (word === 'UNION') return aggregateNode(unionNode(sides), columns, []);
     // With ALL, each copy of a row is told from the others by its number.
     const copy = names.fresh('copy');

@@ -1,15 +1,9 @@
 import type { FuncCall, Node, WindowDef } from 'libpg-query';
 import { isNumber, quote, scaleOf, type Bound, type BoundSortKey } from '@ballpark/core';
-import {
-  bindWindowCall,
-  columnNode,
-  expectOrderable,
-  windowNode,
-  type WindowFrame,
-} from '@ballpark/operators';
+import { bindWindowCall, columnNode, windowNode, type WindowFrame } from '@ballpark/operators';
 import { bindAll, bindExpr, bindFixed } from '../expressions/bind.js';
 import { bindAggregateCall, bindSortKeys, WINDOW_FUNCTIONS } from '../expressions/calls.js';
-import { fixedInterval } from '../expressions/intervals.js';
+import { expectKey, fixedInterval } from '../expressions/intervals.js';
 import { isAggregate, type Compute } from '../functions/index.js';
 import { named } from '../names.js';
 import type { Scope } from '../scope.js';
@@ -91,7 +85,7 @@ export function bindWindow(given: FuncCall, declared: readonly WindowDef[], oute
   const { over = {} } = given;
   const window = resolved(over, over.name ?? over.refname, declared);
   const partitionBy = bindAll(window.partitionClause, scope).map((key) =>
-    expectOrderable('PARTITION BY', key),
+    expectKey('PARTITION BY', key),
   );
   const orderBy = bindSortKeys(window.orderClause, scope);
   const frame = scope.statement.script.at(window.location, () => frameOf(window, orderBy, scope));

@@ -12,7 +12,7 @@ import type { Scope } from '../scope.js';
 import { invalidSql, unsupported } from '../syntax/errors.js';
 import { bodiesOf, bodyOf, lastNameOf } from '../syntax/tree.js';
 import { bindAll, bindCondition, bindExpr } from './bind.js';
-import { fixedInterval } from './intervals.js';
+import { fixedInterval, orderOf } from './intervals.js';
 import { bindClock } from './literals.js';
 
 /** The functions that exist only with OVER, and the engine's names for them. */
@@ -38,7 +38,7 @@ export function isAggregateCall(node: Node): boolean {
 export function sortKeyOf(expr: Bound, { sortby_dir, sortby_nulls }: SortBy): BoundSortKey {
   if (sortby_dir === 'SORTBY_USING') throw unsupported('ORDER BY with USING');
   return {
-    expr: expectOrderable('ORDER BY', expr),
+    expr: expectOrderable('ORDER BY', orderOf(expr)),
     descending: sortby_dir === 'SORTBY_DESC',
     nullsFirst: sortby_nulls === 'SORTBY_NULLS_FIRST',
   };

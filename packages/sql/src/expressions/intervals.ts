@@ -1,8 +1,8 @@
 import type { TypeCast } from 'libpg-query';
 import type { Bound } from '@ballpark/core';
-import { bindLiteral, constantText, isTextLiteral } from '@ballpark/operators';
+import { bindLiteral, constantText, expectOrderable, isTextLiteral } from '@ballpark/operators';
 import { bindOperator, intervalLiteral, parseInterval, type Interval } from '../functions/index.js';
-import { isInterval, partsOf } from '../functions/interval-values.js';
+import { isInterval, lengthOf, partsOf } from '../functions/interval-values.js';
 import type { Scope } from '../scope.js';
 import { unsupported } from '../syntax/errors.js';
 import { bodyOf, lastNameOf } from '../syntax/tree.js';
@@ -36,4 +36,15 @@ export function fixedInterval(value: Bound): Interval | undefined {
     part.kind === 'literal' && part.value !== null ? Number(part.value) : NaN,
   );
   return Number.isNaN(months + days + micros) ? undefined : { months, days, micros };
+}
+
+/** What a value is ordered by, which for an interval is its length. */
+export function orderOf(value: Bound): Bound {
+  return isInterval(value) ? lengthOf(value) : value;
+}
+
+/** Checks that rows can be grouped by a value. */
+export function expectKey(clause: string, value: Bound): Bound {
+  if (isInterval(value)) throw unsupported(`${clause} with an interval`, 'Use its epoch().');
+  return expectOrderable(clause, value);
 }

@@ -2,10 +2,12 @@ import type { A_Expr, Node } from 'libpg-query';
 import { describeValue, invalidArgument, type Bound } from '@ballpark/core';
 import { bindLiteral, call } from '@ballpark/operators';
 import { bindFunction, bindLike, bindOperator } from '../functions/index.js';
+import { isInterval } from '../functions/interval-values.js';
 import type { Scope } from '../scope.js';
 import { unsupported } from '../syntax/errors.js';
 import { bodyOf, itemsOf, lastNameOf } from '../syntax/tree.js';
 import { bindAll, bindExpr, castTo } from './bind.js';
+import { orderOf } from './intervals.js';
 import { parameterOf } from './literals.js';
 import { compareRows, rowsDistinct, rowsEqual } from './rows.js';
 
@@ -71,7 +73,8 @@ const bindSimilar: Binder = ({ lexpr, rexpr }, symbol, scope) => {
 };
 
 const bindBetween: Binder = ({ kind = '', lexpr, rexpr }, _, scope) => {
-  const [value, low, high] = bindAll([lexpr as Node, ...itemsOf(rexpr)], scope);
+  const operands = bindAll([lexpr as Node, ...itemsOf(rexpr)], scope);
+  const [value, low, high] = operands.every(isInterval) ? operands.map(orderOf) : operands;
   const within = call('between', value, low, high);
   const either = kind.endsWith('SYM')
     ? call('or', within, call('between', value, high, low))

@@ -57,7 +57,9 @@ function respellInterval(tokens: readonly Token[], spellings: string[], at: numb
 /** The tokens after a `*` that say which columns to leave out, from EXCLUDE on. */
 export function exclusionAfter(tokens: readonly Token[], star: number): readonly Token[] {
   const [before, word, next, open] = [-1, 0, 1, 2].map((i) => keywordOf(tokens[star + i]));
-  if (word !== '*' || next !== 'exclude' || !BEFORE_STAR.includes(before)) return [];
+  // After anything else, the * may multiply by a column called exclude.
+  if (word !== '*' || next !== 'exclude' || !(open === '(' || BEFORE_STAR.includes(before)))
+    return [];
   const last = open === '(' ? closingBracket(tokens, star + 2) : star + 2;
   return tokens.slice(star + 1, keywordOf(tokens[last + 1]) === '.' ? last + 3 : last + 1);
 }
@@ -68,7 +70,7 @@ function respellQualify(tokens: readonly Token[], spellings: string[], at: numbe
     (token, start) => keywordOf(token) === 'window' && endOfClause(tokens, start + 1) === at,
   );
   spellings[at] = `${followsWindow ? ',' : 'WINDOW'} ${nameStandIn(at)} AS (PARTITION BY`;
-  spellings[endOfClause(tokens, at + 1) - 1] += ' )';
+  spellings[endOfClause(tokens, at + 1, ',') - 1] += ' )';
 }
 
 export function spellingsOf(tokens: readonly Token[]): string[] {
@@ -84,6 +86,7 @@ export function spellingsOf(tokens: readonly Token[]): string[] {
       spellings.fill('', at, at + 2);
     if (word === ',' && (CLAUSE_STARTS.has(next) || next === ')' || next === ';'))
       spellings[at] = '';
+    if (word === 'grouping_id' && next === '(') spellings[at] = 'GROUPING';
     if (word === 'filter' && before === ')' && next === '(' && words[at + 2] !== 'where')
       spellings[at + 1] = '( WHERE';
     spellings.fill('', at + 1, at + 1 + exclusionAfter(tokens, at).length);
