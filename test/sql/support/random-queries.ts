@@ -230,6 +230,8 @@ export class QueryWriter {
     if (draw.oneIn(6)) parts.push(comparison(draw, left.columns, right.columns));
     if (draw.oneIn(6)) parts.push(condition(draw, all));
     if (draw.oneIn(6)) parts.push(`${this.#key(left).sql} = ${this.#key(right).sql}`);
+    if (draw.oneIn(6))
+      parts.push([left, right].map(({ columns }) => columnOf(draw, columns, 'text')).join(' = '));
     if (draw.oneIn(6)) parts.push(comparison(draw, [draw.pick([a, b])]));
     return { sql: parts.join(' AND '), ofLeft: b.copies, ofRight: a.copies };
   }
