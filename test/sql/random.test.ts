@@ -72,8 +72,8 @@ async function check(
     scheduler: draw.oneIn(5) ? pool : inlineScheduler,
   };
   const planWith = async (optimizer: RunOptions['optimizer']): Promise<string> => {
-    // As written, such a join keeps all of its rows, and joins them again for each state.
-    const isDear = optimizer !== 'auto' && query.includes(HUGE_TABLE.sql);
+    // As written, a large join may keep all of its rows, and join them again for each state.
+    const isDear = optimizer !== 'auto' && from !== SMALL_TABLES;
     const own = { ...options, optimizer, ...(isDear && { pace: Infinity }) };
     return (await expectAnswer(query, tables, own, answer, MOST_STATES_READ)).plan;
   };
@@ -106,14 +106,14 @@ const KINDS: readonly Kind[] = [
     name: 'nested query over large tables',
     runs: 12,
     from: MOSTLY_LARGE,
-    features: ['a merge join', 'an evolving join'],
+    features: ['an evolving join'],
     write: (writer, draw) => writer.statement(draw.pick([1, 1, 1, 2])),
   },
   {
     name: 'join of many tables',
     runs: 20,
     from: MOSTLY_LARGE,
-    features: ['reordered joins', 'a flipped left join'],
+    features: ['reordered joins', 'a merge join', 'a flipped left join'],
     write: (writer, draw) => writer.statement(draw.pick([0, 0, 1]), draw.integer(2, 6)),
   },
   {
