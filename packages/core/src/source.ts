@@ -1,5 +1,5 @@
 import type { Column } from './columns/column.js';
-import type { Frame } from './columns/frame.js';
+import type { Frame, LazyColumn } from './columns/frame.js';
 import type { Arena } from './columns/scratch.js';
 import type { NamedType } from './types/data-type.js';
 
@@ -59,6 +59,8 @@ export interface ReadContext {
   readonly runId: string;
   /** Memory for the bytes that are fetched, which lasts as long as the task. */
   readonly arena: Arena;
+  /** What the task has fetched so far, by a name of the format's choice. It may read a partition twice. */
+  readonly fetched: Map<string, LazyColumn>;
 }
 
 /** Fetches a partition's bytes. The frame decodes them on demand. */

@@ -13,8 +13,8 @@ import { prepareSteps, runBranch } from '@ballpark/operators';
 /** Runs a task on this thread. The result shares no memory with anything else. */
 export function executeTask({ runId, location, branches }: Task): Promise<Outcome[]> {
   return withFetchArena(async (arena) => {
-    const read = (where: PartitionLocation): Promise<Frame> =>
-      readPartition(where, { runId, arena });
+    const context = { runId, arena, fetched: new Map() };
+    const read = (where: PartitionLocation): Promise<Frame> => readPartition(where, context);
     const frame = await read(location);
     const fetched = await prepareSteps(branches.flat(), read);
     return withScratch(() =>

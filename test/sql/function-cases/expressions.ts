@@ -185,6 +185,12 @@ const INSTANTS: Case[] = [
     d::VARCHAR::TIMESTAMP
     (a || '-02:30')::TIMESTAMP
     epoch(a - b)
+    hour(a - b)
+    a + (b - a)
+    day(a - d + INTERVAL '3 days')
+    a - b > INTERVAL '36 hours'
+    INTERVAL '1 day' + d
+    a + (n || ' days')::INTERVAL
   `,
   [`to_timestamp(n * 1000.25)`, `make_timestamp(n * 1000250000::BIGINT)`],
   [`(a || '+02')::TIMESTAMPTZ`, `a - INTERVAL '2 hours'`],
@@ -215,6 +221,7 @@ export const AGGREGATES: Case[] = [
   ...each('y at_time -big id::VARCHAR', (key) => `min_by(id, ${key})`),
   ...lines`
     count(*)
+    epoch(avg(at_time - TIMESTAMP '1970-01-01'))
     geomean(y)
     corr(y, x) FILTER (WHERE id > 50)
     arg_min(s, y) FILTER (WHERE id > 50)

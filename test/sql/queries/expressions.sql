@@ -58,3 +58,8 @@ SELECT name::INTERVAL FROM emp;
 
 -- Special syntax
 SELECT substring(name FROM 2 FOR 2) AS a, position('d' IN name) AS b, trim(BOTH 'a' FROM name) AS c, left(name, 1) AS d FROM emp;
+
+-- Spellings that PostgreSQL's parser reads otherwise
+SELECT id, (id / 10)::FLOAT::DOUBLE AS narrow, (id / 10)::FLOAT(30)::DOUBLE AS wide FROM emp;
+SELECT DATE '2020-01-01' + INTERVAL '1.5' DAY AS whole, DATE '2020-01-01' + INTERVAL '1.5 days' AS half;
+SELECT id, string_split(name, 'a')[1] AS head FROM emp;

@@ -67,3 +67,6 @@ SELECT id, rank() OVER (ORDER BY id) AS r, sum(n) OVER (ORDER BY id) AS total FR
 SELECT count(*) AS n FROM (SELECT * FROM (SELECT k FROM a UNION ALL SELECT k FROM b) LIMIT 4 OFFSET 15);
 SELECT count(*) AS n FROM (SELECT * FROM (SELECT * FROM sales LIMIT 10 OFFSET 5) LIMIT 10 OFFSET 3);
 SELECT * FROM (SELECT count(*) AS n FROM emp) WHERE false;
+
+-- The text keys that skip a probe's partitions outlast the building of the next table.
+SELECT count(*) AS n FROM dept x, (emp e LEFT JOIN a ON e.id = a.k), dept y WHERE e.dept_id = y.dept_id AND x.title = y.title;

@@ -19,12 +19,18 @@ export function perNode<Node extends object, Result>(
   };
 }
 
-export const columnsOf: (expr: Bound) => readonly string[] = perNode((expr) => {
+/** The same for expressions, whose leaves are quicker to compute than to look up. */
+export function perCall<Result>(compute: (expr: Bound) => Result): (expr: Bound) => Result {
+  const remembered = perNode(compute);
+  return (expr) => (expr.kind === 'call' ? remembered : compute)(expr);
+}
+
+export const columnsOf: (expr: Bound) => readonly string[] = perCall((expr) => {
   if (expr.kind === 'call') return [...new Set(expr.args.flatMap(columnsOf))];
   return expr.kind === 'column' ? [expr.name] : [];
 });
 
-export const sizeOf: (expr: Bound) => number = perNode((expr) =>
+export const sizeOf: (expr: Bound) => number = perCall((expr) =>
   expr.kind === 'call' ? expr.args.reduce((size, arg) => size + sizeOf(arg), 1) : 1,
 );
 

@@ -4,6 +4,7 @@ import {
   Frame,
   LazyColumn,
   quote,
+  typeName,
   type PartitionReader,
 } from '@ballpark/core';
 import { withFile } from '../bytes/local-file.js';
@@ -41,11 +42,23 @@ async function fetchColumn(
 
 export const readParquetPartition: PartitionReader = (given, context) => {
   const location = given as ParquetLocation;
-  return withFile(location.file, async (read) => {
+  const { file, groupIndex, start, end } = location;
+  return withFile(file, async (read) => {
     const columns = new Map<string, LazyColumn>();
     for (const wanted of location.columns) {
-      columns.set(wanted.name, await fetchColumn(wanted, { ...context, location, read }));
+      const key = JSON.stringify([
+        file.path,
+        groupIndex,
+        start,
+        end,
+        wanted.name,
+        typeName(wanted.type),
+      ]);
+      const column =
+        context.fetched.get(key) ?? (await fetchColumn(wanted, { ...context, location, read }));
+      context.fetched.set(key, column);
+      columns.set(wanted.name, column);
     }
-    return new Frame(location.end - location.start, columns);
+    return new Frame(end - start, columns);
   });
 };

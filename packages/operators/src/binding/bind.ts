@@ -1,6 +1,6 @@
 import {
   BallparkError,
-  perNode,
+  perCall,
   describeValue,
   Expr,
   findField,
@@ -69,7 +69,7 @@ export function call(name: string, ...args: readonly Bound[]): Bound {
 const ONE_ROW = new Frame(1, new Map());
 
 // A call without arguments is a placeholder, such as a subquery has for a column of its outer query.
-const isConstant: (expr: Bound) => boolean = perNode((expr) =>
+const isConstant: (expr: Bound) => boolean = perCall((expr) =>
   expr.kind === 'call'
     ? expr.args.length > 0 && expr.args.every(isConstant)
     : expr.kind === 'literal',

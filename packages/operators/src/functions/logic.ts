@@ -1,4 +1,4 @@
-import { BOOLEAN, conjunctsOf, isBytes, perNode, type Bound } from '@ballpark/core';
+import { BOOLEAN, conjunctsOf, isBytes, perCall, type Bound } from '@ballpark/core';
 import { expectType } from '../binding/coerce.js';
 import { callNode, connect } from '../binding/nodes.js';
 import { A_CONDITION } from '../binding/wanted.js';
@@ -6,7 +6,7 @@ import type { ExpressionLoop } from '../codegen/expression-loop.js';
 import { isTrue, validityOf, type Value } from '../codegen/value.js';
 import { signature, type FunctionFamily, type ScalarFunction } from './scalar-function.js';
 
-const readsText: (expr: Bound) => boolean = perNode(
+const readsText: (expr: Bound) => boolean = perCall(
   (expr) => isBytes(expr.type) || (expr.kind === 'call' && expr.args.some(readsText)),
 );
 

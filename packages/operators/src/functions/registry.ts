@@ -1,4 +1,4 @@
-import { perNode, type Bound } from '@ballpark/core';
+import { perCall, type Bound } from '@ballpark/core';
 import { arithmetic } from './arithmetic.js';
 import { binaryText } from './binary-text.js';
 import { bits } from './bits.js';
@@ -59,7 +59,7 @@ export function scalarFunction(name: string): Kernel {
 }
 
 /** Whether an expression may end the query on a row that a filter or a join would have dropped. */
-export const mayFail: (expr: Bound) => boolean = perNode((expr) => {
+export const mayFail: (expr: Bound) => boolean = perCall((expr) => {
   // A call without arguments is a placeholder, which has no kernel.
   if (expr.kind !== 'call' || expr.args.length === 0) return false;
   return scalarFunction(expr.name).mayFail?.(expr) === true || expr.args.some(mayFail);

@@ -1,6 +1,6 @@
 import {
   flatten,
-  scalarsOf,
+  ownScalarsOf,
   type Bound,
   type Column,
   type Frame,
@@ -30,10 +30,10 @@ function storedColumnOf(key: Bound, plan: Plan): string | undefined {
   return namesOf(input.schema).includes(name) ? storedColumnOf(key, input) : undefined;
 }
 
-/** Runs of values, in order, that between them hold all of a column's. */
+/** Runs of values, in order, that between them hold all of a column's. They outlast its memory. */
 function spansOf(keys: Column): KeyRange[] | undefined {
   if (keys.length <= MOST_KEYS) {
-    const sorted = scalarsOf(keys)
+    const sorted = ownScalarsOf(keys)
       .filter((key) => key !== null)
       .sort(compareKeys);
     return sorted.map((key) => ({ min: key, max: key }));

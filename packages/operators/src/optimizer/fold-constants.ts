@@ -1,4 +1,4 @@
-import { BOOLEAN, perNode, type Bound } from '@ballpark/core';
+import { BOOLEAN, perCall, type Bound } from '@ballpark/core';
 import { foldConstant } from '../binding/bind.js';
 import { connect, literalNode } from '../binding/nodes.js';
 import { filterNode } from '../plan/filter-node.js';
@@ -10,7 +10,7 @@ function isBoolean(expr: Bound, value: boolean): boolean {
 }
 
 /** The same object if nothing in it changes. */
-const folded: (expr: Bound) => Bound = perNode((expr) => {
+const folded: (expr: Bound) => Bound = perCall((expr) => {
   if (expr.kind !== 'call') return expr;
   const args = expr.args.map(folded);
   if (expr.name === 'and' || expr.name === 'or') {

@@ -38,8 +38,16 @@ function isWorthKeeping(node: Plan, { isAwaited, isPinned }: Position): boolean 
   );
 }
 
+/** Stops at the first table, or shared plan, that it meets again. */
+function scansTwice(node: Plan, seen: Set<object>): boolean {
+  const source = node.kind === 'scan' ? node.table : node.kind === 'shared' && node.token;
+  if (source && seen.size === seen.add(source).size) return true;
+  return node.inputs.some((input) => scansTwice(input, seen));
+}
+
 /** Runs parts of a plan that compute the same rows once, whatever their columns are called. */
 export function shareSubplans(root: Plan): Plan {
+  if (!scansTwice(root, new Set())) return root;
   const signatureOf = signer();
   // Waiting for a plan would take away its estimates, so an awaited one is not shared with one that streams.
   const keyOf = (node: Plan, { isAwaited }: Position): string =>

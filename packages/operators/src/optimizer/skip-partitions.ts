@@ -2,6 +2,8 @@ import {
   BOOLEAN,
   columnsOf,
   Frame,
+  identityOf,
+  perNode,
   replaceColumns,
   type Bound,
   type BoundCall,
@@ -21,6 +23,8 @@ import { rowsWhere } from '../steps/filter.js';
 // the same kernels. So bounds compare exactly as values do.
 
 const MAYBE = literalNode(1, BOOLEAN);
+
+const MOST_ROWS_NOT_WORTH_A_TEST = 2 ** 14;
 const MIRRORED: Readonly<Record<string, string>> = {
   eq: 'eq',
   ne: 'ne',
@@ -120,17 +124,29 @@ function orUnknown(condition: Bound): Bound {
   return callNode('coalesce', [condition, MAYBE], BOOLEAN);
 }
 
+function partitionsPassing(table: Table, predicate: Bound): number[] {
+  const test = new StatisticsTest(table);
+  const condition = test.mayGive(predicate, true);
+  const statistics = Frame.of({ length: table.partitions.length, columns: test.columns });
+  return Array.from(rowsWhere(statistics, condition, { isProvisional: true }));
+}
+
+// The rule meets a filter again whenever another has moved it.
+const answersFor = perNode((_: Table) => new Map<string, number[]>());
+
 /** Leaves out the partitions whose statistics show that no row of theirs passes the filter. */
 export function skipPartitions(node: Plan): Plan | undefined {
   const [scan] = node.inputs;
   if (node.kind !== 'filter' || scan.kind !== 'scan') return undefined;
   const { table } = scan;
   const columns = columnsOf(node.predicate);
-  if (columns.length > 0 && !columns.some((name) => table.statistics(name))) return undefined;
-  const test = new StatisticsTest(table);
-  const condition = test.mayGive(node.predicate, true);
-  const statistics = Frame.of({ length: table.partitions.length, columns: test.columns });
-  const kept = Array.from(rowsWhere(statistics, condition, { isProvisional: true }));
+  const isTiny =
+    table.partitions.length === 1 && table.partitions[0].numRows <= MOST_ROWS_NOT_WORTH_A_TEST;
+  if (columns.length > 0 && (isTiny || !columns.some((name) => table.statistics(name))))
+    return undefined;
+  const known = answersFor(table);
+  const kept = known.get(identityOf(node.predicate)) ?? partitionsPassing(table, node.predicate);
+  known.set(identityOf(node.predicate), kept);
   if (kept.length >= scan.kept.length) return undefined;
   return filterNode(scanNode(scan, kept, scan.schema), node.predicate);
 }

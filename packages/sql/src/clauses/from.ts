@@ -1,6 +1,13 @@
 import type { Alias, Node, RangeVar } from 'libpg-query';
 import { quote } from '@ballpark/core';
-import { columnNode, namesOf, oneRow, projectNode, type Plan } from '@ballpark/operators';
+import {
+  columnNode,
+  isUnchanged,
+  namesOf,
+  oneRow,
+  projectNode,
+  type Plan,
+} from '@ballpark/operators';
 import { withoutRepeats } from '../names.js';
 import { isPath } from '../references.js';
 import type { Lookup, Relation } from '../scope.js';
@@ -26,7 +33,7 @@ export function relationOf(
     expr: columnNode({ name: outputs[i].name, type: outputs[i].expr.type }),
   }));
   return {
-    plan: projectNode(plan, outputs),
+    plan: outputs.every(isUnchanged) ? plan : projectNode(plan, outputs),
     columns,
     emptyTables: names.length === 0 ? [table ?? ''] : [],
   };

@@ -50,9 +50,12 @@ function bindCase({ arg, args, defresult }: CaseExpr, scope: Scope): Bound {
 /** Casts a value to the type that a cast names, or to that of its items. */
 export function castTo(value: Bound, { typeName = {}, location }: TypeCast, scope: Scope): Bound {
   const modifiers = bodiesOf('A_Const', typeName.typmods).map(({ ival }) => ival?.ival ?? 0);
-  const orNull =
-    location !== undefined && scope.statement.script.keywordAt(location) === 'try_cast';
-  return bindCast(value, lastNameOf(typeName.names), modifiers, orNull);
+  const { script } = scope.statement;
+  const orNull = location !== undefined && script.keywordAt(location) === 'try_cast';
+  // The parser makes a plain FLOAT 64 bits wide, and DuckDB 32.
+  const [word, next] = [0, 1].map((i) => script.keywordAt((typeName.location ?? 0) + i));
+  const name = word === 'float' && next !== '(' ? word : lastNameOf(typeName.names);
+  return bindCast(value, name, modifiers, orNull);
 }
 
 function bindTypeCast(cast: TypeCast, scope: Scope): Bound {

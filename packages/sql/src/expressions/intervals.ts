@@ -4,6 +4,7 @@ import { bindLiteral, constantText, expectOrderable, isTextLiteral } from '@ball
 import { bindOperator, intervalLiteral, parseInterval, type Interval } from '../functions/index.js';
 import { isInterval, lengthOf, partsOf } from '../functions/interval-values.js';
 import type { Scope } from '../scope.js';
+import { BEFORE_UNIT } from '../syntax/dialect.js';
 import { unsupported } from '../syntax/errors.js';
 import { bodyOf, lastNameOf } from '../syntax/tree.js';
 import { bindExpr } from './bind.js';
@@ -11,7 +12,8 @@ import { bindExpr } from './bind.js';
 function parsed(text: Bound, prefix = ''): Bound {
   if (!isTextLiteral(text))
     throw unsupported('A cast to INTERVAL of anything but fixed text', 'Write INTERVAL (n) DAY.');
-  return intervalLiteral(parseInterval(prefix + constantText('INTERVAL', 'text', text)));
+  const [amount, unit] = constantText('INTERVAL', 'text', text).split(BEFORE_UNIT);
+  return intervalLiteral(parseInterval(prefix + amount, unit));
 }
 
 export function bindIntervalCast({ arg, typeName }: TypeCast, scope: Scope): Bound {

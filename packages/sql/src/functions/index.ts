@@ -8,4 +8,3 @@ export { parseInterval, type Interval } from './intervals.js';
 export { bindLike } from './like.js';
 export { bindOperator } from './operators.js';
 export { bindFunction } from './scalars.js';
-export { bindShift } from './shifts.js';

@@ -19,6 +19,7 @@ import {
   typeMismatch,
 } from '@ballpark/operators';
 import { engine, kernel } from './building.js';
+import { unsupported } from '../syntax/errors.js';
 import { argument, takes, type SqlFunction, type Table } from './definition.js';
 import { A_LIST, A_LIST_OF_STRINGS, ANYTHING } from './parameters.js';
 
@@ -29,6 +30,7 @@ function itemType(list: Bound): DataType {
 /** What `value[index]` gives: an item, a character or a member. */
 const subscript: SqlFunction = ([value, index], name) => {
   if (value.type.kind === 'struct') return call('field', value, index);
+  if (value.type.kind === 'map') throw unsupported('A subscript on a map');
   const position = argument('A subscript', index, AN_INTEGER);
   if (value.type.kind === 'string') return call('substring', value, position, integerNode(1));
   const list = argument(name === 'list_extract' ? 'A subscript' : `${name}()`, value, A_LIST);

@@ -1,16 +1,8 @@
 import { INT64, type Bound } from '@ballpark/core';
-import {
-  AN_INTEGER,
-  bindLiteral,
-  call,
-  callNode,
-  foldConstant,
-  integerNode,
-} from '@ballpark/operators';
-import { inMicros, MICROS_PER_DAY, scaled, wrapped } from './building.js';
+import { bindLiteral, call, callNode, foldConstant } from '@ballpark/operators';
+import { inMicros, MICROS_PER_DAY, wrapped } from './building.js';
 import { argument } from './definition.js';
-import { eachPart, type IntervalParts } from './interval-values.js';
-import type { Interval } from './intervals.js';
+import type { IntervalParts } from './interval-values.js';
 import { A_MOMENT_OR_TIME, TIME, TIMESTAMP } from './parameters.js';
 
 function isZero(amount: Bound): boolean {
@@ -30,14 +22,4 @@ export function shifted(instant: Bound, { months, days, micros }: IntervalParts)
   }
   const moved = inMicros(movedBy(movedBy(start, months, 'month'), days, 'day'));
   return isZero(micros) ? moved : foldConstant(callNode('add', [moved, micros], TIMESTAMP));
-}
-
-/** `instant + times × interval`. */
-export function bindShift(instant: Bound, interval: Interval, times: Bound): Bound {
-  const count = argument('Multiplying an interval', times, AN_INTEGER);
-  // The microseconds are multiplied even if there are none, so that a null count gives null.
-  const parts = eachPart((part) =>
-    interval[part] === 0 && part !== 'micros' ? integerNode(0) : scaled(count, interval[part]),
-  );
-  return shifted(instant, parts);
 }

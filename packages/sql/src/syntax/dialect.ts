@@ -7,6 +7,8 @@ import { CLAUSE_STARTS, closingBracket, endOfClause, keywordOf, type Token } fro
 const UNIT = /^(decade|year|quarter|month|week|day|hour|minute|second|millisecond|microsecond)s?$/;
 const NEEDLESSLY_RESERVED =
   /^(grant|(current_|session_|system_)?user|current_(role|schema|catalog))$/i;
+// Any other word before a bracket may be a keyword, and not a function.
+const LIST_MAKERS = /split|list|array/i;
 const OPERATORS = /^(?:\/\/|==|\*\*)(?=[+-]?$)/;
 const NATIVE_OPERATORS: Readonly<Record<string, string>> = { '//': '/', '==': '=', '**': '^' };
 
@@ -17,6 +19,8 @@ const BEFORE_BY_NAME = ['union', 'intersect', 'except', 'all', 'distinct'];
 const BEFORE_QUERY = [...BEFORE_BY_NAME, '(', ')', 'name'];
 
 export const FROM_FIRST = 'SELECT * FROM';
+/** Parts the text of an interval from a unit that stood outside the quotes. */
+export const BEFORE_UNIT = '\u0001';
 
 function nameStandIn(index: number): string {
   return `"#${index}"`;
@@ -47,7 +51,7 @@ function respellInterval(tokens: readonly Token[], spellings: string[], at: numb
   if (!UNIT.test(unit) || keywordOf(tokens[unitAt + 1]) === 'to') return;
   if (amount.kind === 'string' || amount.kind === 'number') {
     spellings.fill('', at + 1, keywordOf(tokens[unitAt + 1]) === '(' ? unitAt + 4 : unitAt + 1);
-    spellings[at + 1] = `'#${at + 1} ${unit}'`;
+    spellings[at + 1] = `'#${at + 1}${BEFORE_UNIT}${unit}'`;
   } else if (amount.kind === 'parameter' || unitAt > at + 2) {
     spellings[at] = '(';
     spellings[unitAt] = `* INTERVAL '1 ${unit}')`;
@@ -62,6 +66,14 @@ export function exclusionAfter(tokens: readonly Token[], star: number): readonly
     return [];
   const last = open === '(' ? closingBracket(tokens, star + 2) : star + 2;
   return tokens.slice(star + 1, keywordOf(tokens[last + 1]) === '.' ? last + 3 : last + 1);
+}
+
+/** PostgreSQL only takes `f(x)[1]` as `(f(x))[1]`. */
+function bracketSubscriptedCall(tokens: readonly Token[], spellings: string[], at: number): void {
+  const close = closingBracket(tokens, at + 1);
+  if (keywordOf(tokens[close + 1]) !== '[' || !LIST_MAKERS.test(tokens[at].value)) return;
+  spellings[at] = `( ${spellings[at]}`;
+  spellings[close] = ') )';
 }
 
 /** QUALIFY goes in as the last window of the WINDOW clause, partitioned by its condition. */
@@ -89,6 +101,7 @@ export function spellingsOf(tokens: readonly Token[]): string[] {
     if (word === 'grouping_id' && next === '(') spellings[at] = 'GROUPING';
     if (word === 'filter' && before === ')' && next === '(' && words[at + 2] !== 'where')
       spellings[at + 1] = '( WHERE';
+    if (tokens[at].kind === 'word' && next === '(') bracketSubscriptedCall(tokens, spellings, at);
     spellings.fill('', at + 1, at + 1 + exclusionAfter(tokens, at).length);
   });
   words.forEach((word, at) => {

@@ -18,22 +18,29 @@ function widthOf({ schema }: Plan, columns: readonly string[]): number {
   );
 }
 
-function workOf(plan: Plan, needed: readonly string[]): number {
+function decodingOf(plan: Plan, needed: readonly string[]): number {
   const { rows, scanned } = estimateOf(plan);
   if (plan.kind === 'scan') return rows * NS.decodeValue * Math.max(1, widthOf(plan, needed));
   if (plan.kind === 'shared' || plan.inputs.length === 0) return scanned * NS.decodeValue;
   const { needs } = kindOf(plan).prune(plan, needed);
-  const own =
-    plan.kind === 'aggregate' && plan.keys.length > 0
-      ? estimateOf(plan.inputs[0]).rows * NS.group
-      : 0;
-  return plan.inputs.reduce((sum, input, i) => sum + workOf(input, needs[i]), own);
+  return plan.inputs.reduce((sum, input, i) => sum + decodingOf(input, needs[i]), 0);
+}
+
+function computingOf(plan: Plan): number {
+  if (plan.kind === 'shared' || plan.inputs.length === 0) return 0;
+  const isGrouping = plan.kind === 'aggregate' && plan.keys.length > 0;
+  const perRow = isGrouping ? NS.group : plan.kind === 'project' ? 0 : NS.test;
+  return plan.inputs.reduce(
+    (sum, input) => sum + computingOf(input) + estimateOf(input).rows * perRow,
+    0,
+  );
 }
 
 /** Prices the ways to join two candidates. */
 export class JoinCosts {
   readonly leaves: readonly Candidate[];
   readonly #sizes: JoinSizes;
+  readonly #decoding: readonly number[];
   readonly #rereading = new Map<KeyClass, Map<number, number | undefined>>();
 
   /** `needed` holds the columns of each relation that are used at all. */
@@ -44,6 +51,9 @@ export class JoinCosts {
     private readonly mayWait: boolean,
   ) {
     this.#sizes = new JoinSizes(graph);
+    this.#decoding = graph.relations.map(({ plan }, position) =>
+      decodingOf(plan, needed[position]),
+    );
     this.leaves = graph.relations.map(({ plan }, position) => {
       const { rows, partitions } = estimateOf(plan);
       const unfused = plan.isAppendOnly ? 'appending' : 'revising';
@@ -54,7 +64,7 @@ export class JoinCosts {
         rows,
         width: widthOf(plan, needed[position]),
         before: 0,
-        streamed: workOf(plan, needed[position]),
+        streamed: this.#decoding[position] + computingOf(plan),
         lag: Math.min(1, TELLING_PARTITIONS / partitions),
         runs: plan.fused ? (plan.fused.readsMore ? 'merging' : 'fused') : unfused,
       };
@@ -105,7 +115,7 @@ export class JoinCosts {
     for (const keyClass of classes) {
       const rereading = this.#rereadingOf(keyClass, left.driver, right.driver);
       if (rereading === undefined) continue;
-      const reading = this.leaves[right.driver].streamed;
+      const reading = this.#decoding[right.driver];
       const { scanned } = estimateOf(this.graph.relations[right.driver].plan);
       // Right rows whose key the left side lacks are dropped before any further step.
       const matched = Math.min(1, left.rows / this.#sizes.domainOf(keyClass));

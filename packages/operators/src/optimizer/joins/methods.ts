@@ -4,7 +4,8 @@ import type { JoinTree, Method, Relation } from './region.js';
 
 /** Rough nanoseconds for each row, or for each value where the name says so. */
 export const NS = {
-  decodeValue: 6,
+  decodeValue: 5,
+  test: 6,
   keepValue: 20,
   index: 40,
   probeOneKey: 5,

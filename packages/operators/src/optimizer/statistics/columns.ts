@@ -35,6 +35,9 @@ export function spanOf({ range }: ColumnFacts): number | undefined {
 
 export function factsOf(table: Table, field: NamedType): ColumnFacts {
   const facts = { ...unknownColumn(rowsIn(table.partitions)), range: rangeOf(table, field) };
+  // As a key, a column without values matches as little as one with no end of them.
+  if (facts.tableRows === 0)
+    return { ...facts, distinct: Number.MAX_SAFE_INTEGER, isCounted: true };
   const counted = table.distinctValues?.(field.name);
   if (counted) return { ...facts, distinct: counted, isCounted: true };
   const span = field.type.kind === 'float' ? undefined : spanOf(facts);

@@ -28,8 +28,9 @@ export function factsAbout(expr: Bound, columns: Columns): ColumnFacts | undefin
 }
 
 function shareOfOneValue(expr: Bound, columns: Columns): number {
-  const { distinct = Infinity, isCounted, range } = factsAbout(expr, columns) ?? {};
-  return 1 / (isCounted || range ? distinct : Math.min(distinct, MOST_LABELS));
+  const { distinct = Infinity, isCounted, range, share = 1 } = factsAbout(expr, columns) ?? {};
+  const values = isCounted || range ? distinct : Math.min(distinct, MOST_LABELS);
+  return 1 / Math.max(1, values * share);
 }
 
 /** For a comparison of a column with a constant: the part of its range that passes, within 0 to 1. */
@@ -72,8 +73,8 @@ function shareOfCall({ name, args }: BoundCall, columns: Columns): number {
 export function byColumns(conditions: readonly Bound[]): Bound[][] {
   const groups = new Map<string, Bound[]>();
   for (const condition of conditions.flatMap(conjunctsOf)) {
-    const key = JSON.stringify(columnsOf(condition).toSorted());
-    groups.set(key, [...(groups.get(key) ?? []), condition]);
+    const key = String(columnsOf(condition).toSorted());
+    if (!groups.get(key)?.push(condition)) groups.set(key, [condition]);
   }
   return [...groups.values()];
 }
@@ -90,5 +91,7 @@ function shareOfGroup(conditions: readonly Bound[], columns: Columns): number {
 
 /** The share of rows that pass all of the conditions, if columns are even and independent. */
 export function shareOf(conditions: readonly Bound[], columns: Columns): number {
-  return byColumns(conditions).reduce((share, group) => share * shareOfGroup(group, columns), 1);
+  const parts = conditions.flatMap(conjunctsOf);
+  if (parts.length === 1) return shareOfGroup(parts, columns);
+  return byColumns(parts).reduce((share, group) => share * shareOfGroup(group, columns), 1);
 }
