@@ -9,6 +9,7 @@ import {
 import { type Evaluation } from '../codegen/expression-loop.js';
 import { plainColumn } from '../plan/fields.js';
 import { buildIndex, type JoinIndex } from './join-index.js';
+import { keySetOf } from './key-set.js';
 
 export type JoinKind = 'inner' | 'left' | 'right' | 'full' | 'semi' | 'anti';
 
@@ -70,8 +71,19 @@ export function carriedRows(right: Frame, { how, carried }: JoinSpec): Frame {
   return keepsUnmatchedLeft(how) ? Frame.concat([rows, nullFrame(carried, 1)]) : rows;
 }
 
+/** A join that only asks whether a key is there need not know which rows have it. */
+export function indexFor(right: Frame, spec: JoinSpec, evaluation: Evaluation): JoinIndex {
+  if (!onlyFilters(spec.how) || spec.condition)
+    return buildIndex(right, spec.rightKeys, evaluation);
+  return {
+    keys: keySetOf(right, spec.rightKeys, evaluation),
+    rows: new Int32Array(0),
+    starts: undefined,
+  };
+}
+
 /** A table for this thread, which keeps its estimates' variants. */
 export function localTable(right: Frame, spec: JoinSpec, evaluation: Evaluation): JoinTable {
-  const index = buildIndex(right, spec.rightKeys, evaluation);
+  const index = indexFor(right, spec, evaluation);
   return { index, length: right.length, batch: carriedRows(right, spec).toBatch() };
 }

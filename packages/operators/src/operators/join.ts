@@ -72,8 +72,8 @@ export type JoinedRow<Left, Right, On, How, Suffix extends string> = How extends
     >;
 
 /**
- * Joins each row with the rows of `right` that have the same keys. Null keys match nothing. Estimates
- * come soonest with the larger input on the left. Either side may itself be evolving.
+ * Joins each row with the rows of `right` that have the same keys. Null keys match nothing. Either
+ * side may itself be evolving, and the optimizer chooses which one streams.
  *
  * @example lineitem.pipe(join(orders, { on: { l_orderkey: 'o_orderkey' }, how: 'left' }))
  */

@@ -10,8 +10,7 @@ import {
   type Step,
 } from '@ballpark/core';
 import { callNode, connect, literalNode } from '../binding/nodes.js';
-import { buildIndex } from '../joins/join-index.js';
-import { carriedRows, type JoinSpec } from '../joins/join-table.js';
+import { carriedRows, indexFor, type JoinSpec } from '../joins/join-table.js';
 import { findHits, keySetOf } from '../joins/key-set.js';
 import { filter } from './filter.js';
 import { probe } from './join.js';
@@ -77,7 +76,7 @@ export function mergeJoin(left: Frame, step: MergeJoinStep, context: StepContext
     const { rows } = findHits(wanted, stored, [storedKey], context);
     return rows.length === stored.length ? stored : stored.take(rows);
   });
-  const index = buildIndex(right, spec.rightKeys, context);
+  const index = indexFor(right, spec, context);
   return probe(
     left,
     { index, length: right.length, rows: carriedRows(right, spec) },

@@ -8,12 +8,14 @@ import { namesOf, type Plan } from '../../plan/plan.js';
 import { beforeProjection, projectNode } from '../../plan/project-node.js';
 import { withInputs } from '../rewrite.js';
 import { domainOf } from '../statistics/columns.js';
-import { estimateOf, factsOfExpr } from '../statistics/estimate.js';
+import { estimateOf, factsOfExpr, type Estimate } from '../statistics/estimate.js';
 import { JoinGraph, type KeyClass, type Member } from './graph.js';
 import { withPlans, type Region } from './region.js';
 
-// The keys cost a table and a probe of every row, so they must leave out most rows.
-const MOST_SHARE_KEPT = 0.2;
+// The keys cost a table, a wait and a probe of every row, so they must leave out most rows. A row
+// costs less to put in a join's table than to group.
+const MOST_SHARE_GROUPED = 0.2;
+const MOST_SHARE_BUILT = 0.05;
 const LEAST_ROWS = 2 ** 12;
 
 type Restriction = (rows: Plan, key: Bound) => Plan;
@@ -45,21 +47,27 @@ function amongKeysOf(source: Plan, sourceKey: Bound): Restriction {
   };
 }
 
-/** The small relation that leaves the fewest of a class's values, if one leaves few enough. */
-function bestSource(graph: JoinGraph, keyClass: KeyClass, target: Member): Member | undefined {
-  const planAt = ({ position }: Member): Plan => graph.relations[position].plan;
-  const rowsAt = (key: Member): number => estimateOf(planAt(key)).rows;
-  const keys = graph.keysOf(keyClass);
-  const domain = domainOf(keys.map((key) => factsOfExpr(key.expr, estimateOf(planAt(key)))));
-  const { scanned, isKnown } = estimateOf(planAt(target));
-  const helps = (key: Member): boolean => {
-    const { plan, how } = graph.relations[key.position];
-    const own = estimateOf(plan);
-    const isQuick = plan.isAppendOnly && own.isKnown && own.scanned <= scanned / 2;
-    return (how === 'inner' || how === 'semi') && isQuick && own.rows <= MOST_SHARE_KEPT * domain;
-  };
+/** A small relation's key, and the share of its class's values that it has. */
+interface Source extends Member {
+  readonly share: number;
+}
+
+/** The relation that is quick to read and leaves the fewest of a class's values. */
+function bestSource(graph: JoinGraph, keyClass: KeyClass, target: Member): Source | undefined {
+  const sizeAt = ({ position }: Member): Estimate => estimateOf(graph.relations[position].plan);
+  const { scanned, isKnown } = sizeAt(target);
   if (!isKnown || scanned < LEAST_ROWS) return undefined;
-  return keys.filter(helps).sort((a, b) => rowsAt(a) - rowsAt(b))[0];
+  const isQuick = (key: Member): boolean => {
+    const { plan, how } = graph.relations[key.position];
+    const isRequired = how === 'inner' || how === 'semi';
+    return (
+      isRequired && plan.isAppendOnly && sizeAt(key).isKnown && sizeAt(key).scanned <= scanned / 2
+    );
+  };
+  const keys = graph.keysOf(keyClass);
+  const domain = domainOf(keys.map((key) => factsOfExpr(key.expr, sizeAt(key))));
+  const sources = keys.filter(isQuick).map((key) => ({ ...key, share: sizeAt(key).rows / domain }));
+  return sources.sort((a, b) => a.share - b.share)[0];
 }
 
 /**
@@ -77,11 +85,12 @@ export function filterByJoinKeys(region: Region): Region {
       const source = clusteringOf(expr, plan)?.isFine
         ? undefined
         : bestSource(graph, keyClass, target);
-      if (!source) continue;
+      if (!source || source.share > MOST_SHARE_GROUPED) continue;
       const restrict = amongKeysOf(region.relations[source.position].plan, source.expr);
       const isBuilt = region.relations[position].how !== 'inner' && plan.isAppendOnly;
+      const shrinksTable = isBuilt && source.share <= MOST_SHARE_BUILT;
       plans[position] =
-        beforeGrouping(plan, expr, restrict) ?? (isBuilt ? restrict(plan, expr) : plan);
+        beforeGrouping(plan, expr, restrict) ?? (shrinksTable ? restrict(plan, expr) : plan);
     }
   }
   return withPlans(region, (_, position) => plans[position]);
