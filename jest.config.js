@@ -8,5 +8,6 @@ export default {
   transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2022' } }] },
   // Sources import each other by the name that a compiled file would have.
   moduleNameMapper: { ...ALIASES, '^(\\.{1,2}/.*)\\.js$': '$1' },
+  maxWorkers: '100%',
   testTimeout: 60_000,
 };

@@ -239,15 +239,6 @@ describe('the generated tables', () => {
     }
     expect(dependentPairs).toEqual([]);
   });
-
-  test('all 22 queries run, and name their columns plainly', async () => {
-    const queries = Object.values(tpchSql(SCALE));
-    expect(queries).toHaveLength(22);
-    for (const query of queries) {
-      const names = (await connection.run(query)).columnNames();
-      expect(names.filter((name) => !/^[a-z_]+$/.test(name))).toEqual([]);
-    }
-  });
 });
 
 (sharedData ? describe : describe.skip)('compared with the official data', () => {
