@@ -8,7 +8,6 @@ import { buildTextPool, loadTextPool } from '../tpch/generator/comments.js';
 import { generateTpch, TPCH_TABLES, type TpchTable } from '../tpch/generator/index.js';
 import { stringLiteral } from '../tpch/generator/sql.js';
 import { cardinalitiesAt } from '../tpch/generator/tables.js';
-import { tpchSql } from '../tpch/queries.sql.js';
 
 const SCALE = 0.01;
 const sharedData: string | undefined = process.env.BALLPARK_TEST_DATA;
