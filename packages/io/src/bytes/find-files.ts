@@ -1,4 +1,5 @@
 import { readdir } from 'node:fs/promises';
+import { homedir } from 'node:os';
 import { basename, dirname, join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import {
@@ -23,6 +24,12 @@ function pathOfUrl(url: string): string {
   }
 }
 
+/** No shell expands a `~` that stands in SQL or in a program. */
+function withHomeFolder(path: string): string {
+  const isInHome = path === '~' || path.startsWith('~/') || path.startsWith(`~${sep}`);
+  return isInHome ? homedir() + path.slice(1) : path;
+}
+
 function pathOf(input: unknown): string {
   const text = input instanceof URL ? input.href : input;
   if (typeof text !== 'string' || text === '') {
@@ -30,9 +37,10 @@ function pathOf(input: unknown): string {
   }
   if (text.startsWith('file:')) return pathOfUrl(text);
   const scheme = /^([a-z][a-z\d+.-]+):\/\//i.exec(text)?.[1];
-  if (scheme)
+  if (scheme) {
     throw new BallparkError('UNSUPPORTED', `Only local files can be read, not ${scheme} URLs.`);
-  return text;
+  }
+  return withHomeFolder(text);
 }
 
 // A folder may hold anything, so its nearest name helps only if it is near.
@@ -40,7 +48,9 @@ const MOST_TYPOS = 3;
 
 async function notFound(path: string): Promise<BallparkError> {
   const siblings = await readdir(dirname(path)).catch(() => []);
-  const hint = suggest(basename(path), siblings.slice(0, 10_000), MOST_TYPOS);
+  const name = basename(path);
+  const mostTypos = Math.min(MOST_TYPOS, Math.floor(name.length / 3));
+  const hint = suggest(name, siblings.slice(0, 10_000), mostTypos);
   return new BallparkError('FILE_NOT_FOUND', `There is no file ${quote(path)}.${hint}`);
 }
 
@@ -60,7 +70,9 @@ async function expand(path: string, extension: string): Promise<FileRef[]> {
   const pattern =
     found === 'folder' ? `**/*${extension}` : relative(cwd, path).replaceAll(sep, '/');
   if (!isDynamicPattern(pattern)) throw await notFound(path);
-  const matches = await glob(pattern, { cwd, expandDirectories: false });
+  // A folder's DATA.PARQUET must not be left out of the answer.
+  const caseSensitiveMatch = found !== 'folder';
+  const matches = await glob(pattern, { cwd, expandDirectories: false, caseSensitiveMatch });
   const names = matches.map((name) => join(cwd, name));
   if (names.length === 0) {
     const what = found === 'folder' ? `There is no ${extension} file in` : 'No file matches';

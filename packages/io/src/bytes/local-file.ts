@@ -1,6 +1,7 @@
 import { closeSync, fstatSync, openSync, readSync, type BigIntStats } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
+import { getSystemErrorMap } from 'node:util';
 import { BallparkError, messageOf, quote } from '@ballpark/core';
 import type { FileRef, ReadBytes } from './byte-source.js';
 
@@ -17,11 +18,16 @@ export function isMissing(error: unknown): boolean {
   return code === 'ENOENT' || code === 'ENOTDIR';
 }
 
+/** Such as "permission denied (EACCES)". */
+function reasonOf(error: unknown): string {
+  const { code, errno } = error as NodeJS.ErrnoException;
+  const words = errno === undefined ? undefined : getSystemErrorMap().get(errno)?.[1];
+  return words ? `${words} (${code})` : (code ?? messageOf(error));
+}
+
 export function unreadable(name: string, error: unknown): BallparkError {
-  const reason = (error as { code?: string }).code ?? messageOf(error);
-  return new BallparkError('FILE_UNREADABLE', `Cannot read ${quote(name)}: ${reason}.`, {
-    cause: error,
-  });
+  const message = `Cannot read ${quote(name)}: ${reasonOf(error)}.`;
+  return new BallparkError('FILE_UNREADABLE', message, { cause: error });
 }
 
 function changed({ name }: FileRef): BallparkError {
