@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { expect, it } from '@jest/globals';
 import { useWorkspace } from '../sources/support.js';
 import { ROOT } from '../support/program.js';
@@ -34,6 +34,39 @@ it('takes SQL that starts with a comment, or comes on standard input', async () 
   expect(await withInput(`\ufeff${COUNT};\n`, '-fcsv')).toEqual(THREE);
   const utf16 = Buffer.from(`\ufeff${COUNT}`, 'utf16le');
   expect(await withInput(utf16, '--format=csv', '-')).toEqual(THREE);
+  expect(await withInput(Buffer.from(utf16).swap16(), '-fcsv')).toEqual(THREE);
+});
+
+it.each(['latin1', 'utf16le'] as const)('refuses unmarked %s as SQL', async (encoding) => {
+  const { code, stdout, stderr } = await withInput(Buffer.from("SELECT 'é'", encoding));
+  expect({ code, stdout }).toEqual({ code: 2, stdout: '' });
+  expect(stderr).toContain('must be SQL in UTF-8');
+});
+
+it.each(['~/k=v.parquet', '~/k=*.parquet'])('finds %s in the home folder', async (path) => {
+  const args = [COMMAND, '-fcsv', `SELECT count(*) AS n FROM '${path}'`];
+  const env = { HOME: dirname(file), USERPROFILE: dirname(file) };
+  expect(await launch(process.execPath, args, env).ending).toEqual(THREE);
+});
+
+it("reads a folder's files whatever the case of their extension", async () => {
+  const folder = workspace.path('upper');
+  mkdirSync(folder);
+  symlinkSync(file, join(folder, 'A.PARQUET'));
+  const ending = await ballpark(`--table=t=${folder}`, '-fcsv', 'SELECT count(*) AS n FROM t');
+  expect(ending).toEqual(THREE);
+});
+
+it('says in words why a file cannot be read', async () => {
+  const loop = workspace.path('loop');
+  symlinkSync(loop, loop);
+  expect((await ballpark('describe', loop)).stderr).toMatch(/too many symbolic links.*\(ELOOP\)/);
+});
+
+it('suggests no name that is far from the one given', async () => {
+  workspace.write('up', '');
+  expect((await ballpark('describe', workspace.path('f'))).stderr).not.toContain('Did you mean');
+  expect((await ballpark('--sql', COUNT)).stderr).not.toContain('Did you mean');
 });
 
 it('names tables, and opens only those that are used', async () => {
@@ -55,6 +88,10 @@ it('describes a file', async () => {
     { name: 'id', type: 'int64', rows: 3 },
     { name: 's', type: 'string', rows: 3 },
   ]);
+});
+
+it('describes a named table, in any case', async () => {
+  expect((await ballpark('-t', `Sales=${file}`, 'describe', 'sales')).stdout).toContain('3 rows');
 });
 
 it('describes a file without reading its rows', async () => {
@@ -89,6 +126,11 @@ it.each([
   [['-t', 'a=b', '-t', 'a=c', COUNT], '--table names "a" twice.'],
   [['--states', '-f', 'csv', COUNT], 'cannot go with --format csv'],
   [['SELECT', '1'], 'as one argument, in quotes'],
+  [['--csv', COUNT], 'Did you mean "--format csv"?'],
+  [['descibe', 'a.parquet'], 'Did you mean "describe"?'],
+  [["DESCRIBE 'a.parquet'"], 'Try: ballpark describe'],
+  [['a.parquet', 'SELECT 1'], 'A file goes in the SQL.'],
+  [['q.sql'], 'ballpark < query.sql'],
   [['describe'], 'describe takes one file'],
 ])('refuses wrong usage (%#)', async (args, message) => {
   const { code, stdout, stderr } = await ballpark(...args);
@@ -103,6 +145,7 @@ it.each([
     /^ballpark: There is no file "no\\u001b\\u009b.parquet".*\n$/,
   ],
   [["SELECT * FROM 'sales.csv'"], /^ballpark: Only Parquet files can be read.*"sales.csv"/],
+  [['SELECT * FROM sales.parquet'], /^ballpark: Unknown table.*Put a path in quotes/s],
   [['SELECT FROM WHERE'], /^ballpark: .*\n.*SELECT FROM WHERE\n +\^+\n$/],
   [[`SELECT di FROM '${file}'`], /^ballpark: Unknown column "di"/],
 ])('fails with one message (%#)', async (args, message) => {

@@ -14,6 +14,7 @@ import { tell } from './process/messages.js';
 import { OutputError, writeText } from './process/output.js';
 
 const NAMED_COMMANDS = new Map<string, Command>([['describe', describe]]);
+const HOW_TO_NAME_A_FILE = "Put a path in quotes, as in FROM 'data.parquet', or use --table.";
 
 function version(): string {
   // The build puts this file in dist/.
@@ -30,6 +31,12 @@ async function run(args: string[], interrupts: Interrupts): Promise<void> {
   return (named ?? query)(named ? operands.slice(1) : operands, settingsOf(given), interrupts);
 }
 
+function failureText(error: unknown): string {
+  if (error instanceof OutputError) return error.message;
+  const { code, message } = toBallparkError(error);
+  return code === 'UNKNOWN_TABLE' ? `${message}\n${HOW_TO_NAME_A_FILE}` : message;
+}
+
 /** Tells the user of a failure, and gives the exit code for it. */
 async function report(error: unknown): Promise<number> {
   if (error instanceof UsageError) {
@@ -37,8 +44,7 @@ async function report(error: unknown): Promise<number> {
     return EXIT.usage;
   }
   if (error instanceof OutputError && error.isClosedPipe) return EXIT.done;
-  const { message } = error instanceof OutputError ? error : toBallparkError(error);
-  await tell(`ballpark: ${message}`);
+  await tell(`ballpark: ${failureText(error)}`);
   return EXIT.failed;
 }
 

@@ -32,6 +32,18 @@ it('draws each estimate over the last, with margins, a bar and the time left', (
   ]);
 });
 
+it('moves the status on while it keeps the rows', () => {
+  const terminal = new FakeTerminal(80, 24);
+  const view = new LiveView(terminal, PLAIN);
+  const before = drawn(few.slice(0, 2), terminal, view);
+  view.update({ state: few[4], elapsedMs: 4000 });
+  view.draw(4000, true);
+  expect(terminal.screen.slice(0, -1)).toEqual(before.slice(0, -1));
+  expect(terminal.screen.at(-1)).toContain('50% read');
+  view.draw(4100);
+  expect(terminal.screen[2]).not.toBe(before[2]);
+});
+
 it('admits that the first estimate has no interval', () => {
   expect(drawn(few.slice(0, 1), new FakeTerminal(80, 24))[2]).toMatch(/^north +\d+ ± \? /);
 });

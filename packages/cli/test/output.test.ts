@@ -3,7 +3,7 @@ import { expect, it } from '@jest/globals';
 import { lastValueFrom, Subject } from 'rxjs';
 import { nextTurn } from '@ballpark/workers';
 import { printedAsLines } from '../src/output/print-states.js';
-import type { Timed } from '../src/output/result.js';
+import type { Timed } from '../src/output/timed.js';
 import { writeText } from '../src/process/output.js';
 import { statesOf, totalsBy } from './states.js';
 

@@ -1,5 +1,6 @@
 import { parseArgs, type ParseArgsConfig } from 'node:util';
 import { quote, suggest } from '@ballpark/core';
+import { FORMAT_NAMES } from '../output/formats.js';
 import { FLAGS, type Flag, type FlagName } from './flags.js';
 import { UsageError } from './usage-error.js';
 
@@ -8,8 +9,6 @@ export interface Arguments {
   readonly flags: ReadonlyMap<FlagName, readonly string[]>;
   readonly operands: readonly string[];
 }
-
-const MOST_TYPOS = 4;
 
 const OPTIONS: ParseArgsConfig['options'] = Object.fromEntries(
   Object.entries<Flag>(FLAGS).map(([name, { short, value }]) => [
@@ -22,12 +21,17 @@ function isFlagName(name: string): name is FlagName {
   return Object.hasOwn(FLAGS, name);
 }
 
-function unknownFlag(given: string): UsageError {
+function hintFor(given: string): string {
+  const format = FORMAT_NAMES.find((name) => given === `--${name}`);
+  if (format) return ` Did you mean "--format ${format}"?`;
   const known = Object.keys(FLAGS).map((name) => `--${name}`);
   const completions = known.filter((name) => name.startsWith(given));
-  const hint =
-    completions.length > 0 ? suggest(given, completions) : suggest(given, known, MOST_TYPOS);
-  return new UsageError(`Unknown option ${quote(given)}.${hint}`);
+  if (completions.length > 0) return suggest(given, completions);
+  return suggest(given, known, Math.floor(given.length / 3));
+}
+
+function isCommentedSql(argument: string): boolean {
+  return argument.startsWith('--') && argument.includes('\n');
 }
 
 function checkedValue(name: FlagName, value: string | undefined): string {
@@ -48,9 +52,9 @@ export function splitArguments(args: string[]): Arguments {
     if (token.kind === 'positional') operands.push(token.value);
     if (token.kind !== 'option') continue;
     const { name, rawName, value, index } = token;
-    if (rawName.startsWith('--') && args[index].includes('\n')) operands.push(args[index]);
-    else if (!isFlagName(name)) throw unknownFlag(rawName);
-    else flags.set(name, [...(flags.get(name) ?? []), checkedValue(name, value)]);
+    if (isFlagName(name)) flags.set(name, [...(flags.get(name) ?? []), checkedValue(name, value)]);
+    else if (isCommentedSql(args[index])) operands.push(args[index]);
+    else throw new UsageError(`Unknown option ${quote(rawName)}.${hintFor(rawName)}`);
   }
   return { flags, operands };
 }

@@ -31,6 +31,12 @@ function schemaRows({ fields }: Table, numRows: number): ColumnarRows {
   };
 }
 
+/** A name from `--table` matches as it does in SQL: in any case, where that is unambiguous. */
+function pathOf(operand: string, tables: ReadonlyMap<string, string>): string {
+  const alike = [...tables.keys()].filter((name) => name.toLowerCase() === operand.toLowerCase());
+  return tables.get(alike.length === 1 ? alike[0] : operand) ?? operand;
+}
+
 /** `ballpark describe FILE`: the schema and the row count, from the footers alone. */
 export const describe: Command = async (operands, settings) => {
   if (operands.length !== 1) {
@@ -39,7 +45,7 @@ export const describe: Command = async (operands, settings) => {
   if (settings.printsStates || settings.explains) {
     throw new UsageError('--states and --explain are for a query, not for describe.');
   }
-  const source = fileSource(settings.tables.get(operands[0]) ?? operands[0]);
+  const source = fileSource(pathOf(operands[0], settings.tables));
   const { signal } = new AbortController();
   const table = await source.open({ partitionRows: undefined, signal });
   await tellWarnings(table.warnings);

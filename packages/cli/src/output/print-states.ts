@@ -1,7 +1,7 @@
 import type { Writable } from 'node:stream';
 import { concatMap, defer, filter, type MonoTypeOperatorFunction } from 'rxjs';
 import { writeText } from '../process/output.js';
-import type { Timed } from './result.js';
+import type { Timed } from './timed.js';
 import { stateLine } from './state-line.js';
 
 /** Writes states as lines of JSON. A slow reader misses some, but never the last or part of one. */

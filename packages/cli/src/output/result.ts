@@ -1,5 +1,4 @@
 import type { Writable } from 'node:stream';
-import type { State } from '@ballpark/core';
 import type { Settings } from '../arguments/settings.js';
 import { tell } from '../process/messages.js';
 import { writeText } from '../process/output.js';
@@ -7,27 +6,15 @@ import { cellRowsOf } from '../table/cells.js';
 import { wholeTable, type CellRows } from '../table/whole-table.js';
 import { stylesFor } from '../terminal/styles.js';
 import { DATA_FORMATS } from './formats.js';
+import { estimateNotice } from './notice.js';
 import { inFileOrder, rowsFrom } from './state-rows.js';
-import { counted, durationText, percentText } from './wording.js';
-
-/** A state, and when it came. */
-export interface Timed {
-  readonly state: State;
-  readonly elapsedMs: number;
-}
+import type { Timed } from './timed.js';
+import { counted, durationText } from './wording.js';
 
 export type Stdout = Writable & { readonly isTTY?: boolean; readonly columns?: number };
 
 // Whoever presses Ctrl-C does not want to watch a million rows go by.
 const MOST_ROWS_AFTER_INTERRUPT = 1000;
-
-/** Says that a state is not the answer, and why the run ended with it. */
-export function estimateNotice({ state, elapsedMs }: Timed, isInterrupted: boolean): string {
-  const ending = `${isInterrupted ? 'interrupted' : 'stopped'} after ${durationText(elapsedMs)}`;
-  const share = state.progress === null ? '' : `, ${percentText(state.progress)} read`;
-  const caveat = state.mayBeMissingRows ? ' Rows may be missing.' : '';
-  return `Partial estimate: ${ending}${share}.${caveat}`;
-}
 
 /** Prints the state that a run ended with. A table carries its own notice if that is an estimate. */
 export async function printResult(

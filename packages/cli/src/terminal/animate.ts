@@ -1,13 +1,13 @@
 import type { WriteStream } from 'node:tty';
 import { Observable, tap, type MonoTypeOperatorFunction } from 'rxjs';
-import type { Timed } from '../output/result.js';
+import type { Timed } from '../output/timed.js';
 import { LiveView } from './live-view.js';
 import { beforeLeaving } from './restore.js';
 import { stylesFor } from './styles.js';
 
 // Also the wait for the first frame, so that a quick query prints only its answer.
 const FRAME_MS = 100;
-// Waiting this many times as long as a frame took keeps drawing under a tenth of the run.
+// Waiting this many times as long as new rows took keeps drawing under a tenth of the run.
 const WAIT_PER_COST = 10;
 
 /** Shows the states that pass on a terminal, and takes them away again however the run ends. */
@@ -20,13 +20,16 @@ export function animated(
     new Observable<Timed>((subscriber) => {
       const view = new LiveView(terminal, stylesFor(terminal), deadlineMs);
       let timer = setTimeout(draw, FRAME_MS);
+      let rowsDueAt = 0;
 
       function draw(): void {
         clearTimeout(timer);
         const startedAt = clock();
         try {
-          view.draw(startedAt);
-          timer = setTimeout(draw, Math.max(FRAME_MS, WAIT_PER_COST * (clock() - startedAt)));
+          const keepsRows = startedAt < rowsDueAt;
+          view.draw(startedAt, keepsRows);
+          if (!keepsRows) rowsDueAt = clock() + WAIT_PER_COST * (clock() - startedAt);
+          timer = setTimeout(draw, FRAME_MS);
         } catch (error) {
           subscriber.error(error);
         }

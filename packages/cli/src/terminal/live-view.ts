@@ -1,5 +1,5 @@
 import type { State } from '@ballpark/core';
-import type { Timed } from '../output/result.js';
+import type { Timed } from '../output/timed.js';
 import { rowsFrom } from '../output/state-rows.js';
 import { counted } from '../output/wording.js';
 import { cellRowsOf, type Cell } from '../table/cells.js';
@@ -44,17 +44,18 @@ export class LiveView {
   /** Takes note of a state. The work waits until it is drawn. */
   update(latest: Timed): void {
     const { state, elapsedMs } = latest;
-    if (state.schema !== this.#latest?.state.schema) this.#layout = emptyLayout(state.schema);
     if (state.progress !== 0) this.#first ??= { progress: state.progress, elapsedMs };
     this.#latest = latest;
   }
 
-  draw(elapsedMs: number): void {
+  /** With `keepsRows`, only the status moves on, since a new state's intervals may be costly. */
+  draw(elapsedMs: number, keepsRows = false): void {
     // The last column stays free: erasing the rest of a full line would take its last character.
     const width = (this.terminal.columns || USUAL_COLUMNS) - 1;
     const mostRows = (this.terminal.rows || USUAL_ROWS) - HEADER_LINES - OTHER_LINES;
     const state = this.#latest?.state;
-    const table = state && mostRows > 0 ? this.#tableLines(state, mostRows, width) : [];
+    const shown = keepsRows ? (this.#head?.state ?? state) : state;
+    const table = shown && mostRows > 0 ? this.#tableLines(shown, mostRows, width) : [];
     const reading = { progress: state ? state.progress : 0, elapsedMs };
     const status = statusLine(reading, this.#msLeft(elapsedMs), width, this.styles);
     this.#region.draw([...table, status]);
@@ -73,6 +74,7 @@ export class LiveView {
 
   #rowsOf(state: State, mostRows: number): Head['rows'] {
     if (this.#head?.state !== state || this.#head.mostRows !== mostRows) {
+      if (state.schema !== this.#head?.state.schema) this.#layout = emptyLayout(state.schema);
       const rows = [...cellRowsOf(rowsFrom(state, 0, mostRows), state.isFinal)];
       for (const cells of rows) widen(this.#layout, cells);
       this.#head = { state, mostRows, rows };
