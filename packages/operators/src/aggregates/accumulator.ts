@@ -83,7 +83,7 @@ export function weightedAt(...positions: number[]): NonNullable<StateKind['weigh
 }
 
 /** Zeros are added, up to at least `length`. */
-export function extended<Values extends Float64Array | Uint8Array>(
+export function extended<Values extends Float64Array | Int32Array | Uint8Array>(
   values: Values,
   length: number,
 ): Values {

@@ -1,6 +1,4 @@
 import {
-  columnOf,
-  compareBytes,
   isBytes,
   numberColumn,
   wholeNumberColumn,
@@ -14,6 +12,7 @@ import { numbersIn } from './aggregate-function.js';
 import { compare } from '../codegen/compare.js';
 import type { Value } from '../codegen/value.js';
 import { extended, type Accumulator, type AccumulatorKind, type GroupCode } from './accumulator.js';
+import { ByteSlots } from './byte-slots.js';
 
 type Direction = 'lt' | 'gt';
 
@@ -60,25 +59,21 @@ class NumberExtreme implements Accumulator {
 }
 
 class BytesExtreme implements Accumulator {
-  readonly #best: (Uint8Array | null)[] = [];
+  readonly #best = new ByteSlots();
   readonly #sign: number;
 
-  constructor(
-    direction: Direction,
-    private readonly type: DataType,
-  ) {
+  constructor(direction: Direction) {
     this.#sign = direction === 'lt' ? -1 : 1;
   }
 
   reserve(groups: number): void {
-    while (this.#best.length < groups) this.#best.push(null);
+    this.#best.reserve(groups);
   }
 
   offer(group: number, data: Uint8Array, start: number, end: number): void {
-    const best = this.#best[group];
-    if (best === null || this.#sign * compareBytes(data, start, end, best, 0, best.length) > 0) {
-      this.#best[group] = data.slice(start, end);
-    }
+    const best = this.#best;
+    if (!best.has(group) || this.#sign * best.compare(group, data, start, end) < 0)
+      best.set(group, data, start, end);
   }
 
   update({ loop, id }: GroupCode, [value]: readonly Value[]): void {
@@ -90,7 +85,7 @@ class BytesExtreme implements Accumulator {
   }
 
   read(groups: number): Column[] {
-    return [columnOf(this.type, this.#best.slice(0, groups))];
+    return [this.#best.read(groups)];
   }
 }
 
@@ -124,7 +119,8 @@ function extreme(direction: Direction): AccumulatorKind {
   return {
     width: 1,
     resample: (resampling) => resampleExtremes(resampling, direction),
-    create: ([type]) => new (isBytes(type) ? BytesExtreme : NumberExtreme)(direction, type),
+    create: ([type]) =>
+      isBytes(type) ? new BytesExtreme(direction) : new NumberExtreme(direction, type),
   };
 }
 
