@@ -51,12 +51,13 @@ function groupDirectly(keys: readonly DenseKey[], slotCount: number, length: num
   const loop = new Loop();
   const slots = allocate(Int32Array, slotCount).fill(-1);
   const size = loop.carry(count);
+  // Each step is named, since one nested expression over many keys would overflow the parser's stack.
   const slot = loop.define(
     keys
       .slice(1)
       .reduce(
         (outer, key) =>
-          `((Math.imul(${outer}, ${loop.bindInt(key.size)}) + ${key.code(loop)}) | 0)`,
+          loop.define(`(Math.imul(${outer}, ${loop.bindInt(key.size)}) + ${key.code(loop)}) | 0`),
         keys[0].code(loop),
       ),
   );

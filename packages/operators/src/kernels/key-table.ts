@@ -28,7 +28,7 @@ function hashRows(words: Int32Array, width: number, length: number): Int32Array 
   const hashes = allocate(Int32Array, length);
   const loop = new RowLoop();
   const hash = [...wordsOf(loop, words, width, 'i'), '0'].reduce(
-    (mixed, word) => loop.call(mixWord, mixed, word),
+    (mixed, word) => loop.define(loop.call(mixWord, mixed, word)),
     '0',
   );
   loop.line(`${loop.at(hashes)} = ${hash};`).run(length);

@@ -2,6 +2,7 @@ import {
   columnsOf,
   findField,
   isStoredAlike,
+  perNode,
   type Bound,
   type Clustering,
   type NamedBound,
@@ -9,12 +10,25 @@ import {
   type Shape,
 } from '@ballpark/core';
 
+const positionsOf = perNode(
+  (schema: Shape['schema']) => new Map(schema.map(({ name }, position) => [name, position])),
+);
+
+/** Searching the schema for each column would be quadratic in a wide table. */
+export function positionIn(schema: Shape['schema'], name: string): number {
+  return positionsOf(schema).get(name) ?? schema.indexOf(findField(schema, name));
+}
+
+export function fieldIn(schema: Shape['schema'], name: string): PlanField {
+  return schema[positionIn(schema, name)];
+}
+
 /** The column that an expression is, apart from a conversion that changes nothing stored. */
 export function plainColumn(expr: Bound, { schema }: Shape): PlanField | undefined {
   const isNoOp =
     expr.kind === 'call' && expr.name === 'coerce' && isStoredAlike(expr.args[0].type, expr.type);
   const inner = isNoOp ? expr.args[0] : expr;
-  return inner.kind === 'column' ? findField(schema, inner.name) : undefined;
+  return inner.kind === 'column' ? fieldIn(schema, inner.name) : undefined;
 }
 
 export function clusteringOf(expr: Bound, shape: Shape): Clustering | undefined {
@@ -24,7 +38,7 @@ export function clusteringOf(expr: Bound, shape: Shape): Clustering | undefined 
 /** The power of the sample's size that an expression grows by. */
 export function degreeOf(expr: Bound, shape: Shape): number {
   if (expr.kind !== 'call')
-    return expr.kind === 'column' ? (findField(shape.schema, expr.name).degree ?? 0) : 0;
+    return expr.kind === 'column' ? (fieldIn(shape.schema, expr.name).degree ?? 0) : 0;
   if (expr.type.kind === 'boolean' || expr.name === 'sign') return 0;
   const degrees = expr.args.map((arg) => degreeOf(arg, shape));
   if (expr.name === 'mul') return degrees[0] + degrees[1];
@@ -36,7 +50,7 @@ export function degreeOf(expr: Bound, shape: Shape): number {
 
 /** What is known about an expression's values. It is an estimate if any of its columns is. */
 export function fieldOf({ name, expr }: NamedBound, input: Shape): PlanField {
-  const sources = columnsOf(expr).map((column) => findField(input.schema, column));
+  const sources = columnsOf(expr).map((column) => fieldIn(input.schema, column));
   const isEstimate = sources.some(({ role }) => role === 'estimate');
   const same = plainColumn(expr, input);
   const isCertain =

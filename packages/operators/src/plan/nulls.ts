@@ -1,4 +1,4 @@
-import { scalarAt, type Bound } from '@ballpark/core';
+import { perNode, scalarAt, type Bound } from '@ballpark/core';
 import { keepsUnmatchedLeft, keepsUnmatchedRight } from '../joins/join-table.js';
 import { namesOf, type Plan } from './plan.js';
 import { beforeProjection } from './project-node.js';
@@ -55,9 +55,16 @@ function columnMayBeNull(column: Bound & { kind: 'column' }, plan: Plan): boolea
   }
 }
 
+// A plan that is read twice at each level would otherwise be walked once for each path to it.
+const answersAbout = perNode<Plan, Map<string, boolean>>(() => new Map());
+
 /** False only where the plan, or its files' statistics, rule a null out. */
 export function mayBeNull(expr: Bound, plan: Plan): boolean {
-  if (expr.kind !== 'call')
-    return expr.kind === 'column' ? columnMayBeNull(expr, plan) : expr.value === null;
+  if (expr.kind === 'column') {
+    const answer = answersAbout(plan).get(expr.name) ?? columnMayBeNull(expr, plan);
+    answersAbout(plan).set(expr.name, answer);
+    return answer;
+  }
+  if (expr.kind !== 'call') return expr.value === null;
   return !STRICT.has(expr.name) || expr.args.some((arg) => mayBeNull(arg, plan));
 }

@@ -2,7 +2,6 @@ import {
   columnsOf,
   describeExpr,
   describeName,
-  findField,
   replaceColumns,
   type Bound,
   type NamedBound,
@@ -11,7 +10,7 @@ import {
 import { columnNode } from '../binding/nodes.js';
 import { withLink } from '../runtime/flow.js';
 import { plainLink } from '../runtime/link.js';
-import { fieldOf, plainColumn } from './fields.js';
+import { fieldOf, plainColumn, positionIn } from './fields.js';
 import { rowByRow, type NodeKind, type Plan, type PlanNode } from './plan.js';
 
 export interface ProjectNode extends PlanNode {
@@ -19,12 +18,18 @@ export interface ProjectNode extends PlanNode {
   readonly outputs: readonly NamedBound[];
 }
 
+function primaryKeyAfter(input: Plan, outputs: readonly NamedBound[]): Plan['primaryKey'] {
+  if (!input.primaryKey) return undefined;
+  const firstCopies = new Map(
+    outputs.toReversed().map(({ name, expr }) => [plainColumn(expr, input)?.name, name]),
+  );
+  const renamed = input.primaryKey.map((key) => firstCopies.get(key));
+  return renamed.every((name) => name !== undefined) ? renamed : undefined;
+}
+
 export function projectNode(input: Plan, outputs: readonly NamedBound[]): ProjectNode {
   const schema = outputs.map((output) => fieldOf(output, input));
-  const renamed = input.primaryKey?.map(
-    (key) => outputs.find(({ expr }) => plainColumn(expr, input)?.name === key)?.name,
-  );
-  const primaryKey = renamed?.every((name) => name !== undefined) ? renamed : undefined;
+  const primaryKey = primaryKeyAfter(input, outputs);
   const { isAppendOnly, fused } = input;
   return Object.freeze({
     kind: 'project',
@@ -47,7 +52,7 @@ export function isUnchanged({ name, expr }: NamedBound): boolean {
 
 /** An expression over a projection's outputs, as one over its input. */
 export function beforeProjection(expr: Bound, { outputs, schema }: ProjectNode): Bound {
-  return replaceColumns(expr, (name) => outputs[schema.indexOf(findField(schema, name))].expr);
+  return replaceColumns(expr, (name) => outputs[positionIn(schema, name)].expr);
 }
 
 export function describeOutput(output: NamedBound): string {

@@ -97,11 +97,9 @@ function withSubqueries(sides: readonly Plan[], attachments: readonly Attachment
 }
 
 function checkTableNames(left: Relation, right: Relation): void {
-  const twice = right.columns.find(
-    ({ table }) => table && columnsOfTable(left.columns, table).length > 0,
-  );
-  if (twice?.table)
-    throw invalidSql(`FROM has two tables called ${quote(twice.table)}. Give one an alias.`);
+  const tables = [...new Set(right.columns.map(({ table }) => table))];
+  const twice = tables.find((table) => table && columnsOfTable(left.columns, table).length > 0);
+  if (twice) throw invalidSql(`FROM has two tables called ${quote(twice)}. Give one an alias.`);
 }
 
 export function planJoin(join: JoinExpr, statement: Statement, outer: Lookup): Relation {

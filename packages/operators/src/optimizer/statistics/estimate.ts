@@ -120,7 +120,7 @@ function combined(inputs: readonly Estimate[]): Estimate {
   };
 }
 
-export const estimateOf: (plan: Plan) => Estimate = perNode((plan) => {
+function ofNode(plan: Plan): Estimate {
   const inputs = plan.inputs.map(estimateOf);
   const [input] = inputs;
   switch (plan.kind) {
@@ -159,4 +159,16 @@ export const estimateOf: (plan: Plan) => Estimate = perNode((plan) => {
       };
     }
   }
+}
+
+/** A column's facts take several of its input's, so they are kept, or a deep plan would take exponential time. */
+export const estimateOf: (plan: Plan) => Estimate = perNode((plan) => {
+  const estimate = ofNode(plan);
+  const known = new Map<string, ColumnFacts>();
+  const column = (name: string): ColumnFacts => {
+    const facts = known.get(name) ?? estimate.column(name);
+    known.set(name, facts);
+    return facts;
+  };
+  return { ...estimate, column };
 });
