@@ -12,13 +12,16 @@ import {
   readParquet,
   rowCount,
   select,
+  sql,
   union,
   where,
+  withOptions,
 } from 'ballpark';
 import type { Edf, Expr } from 'ballpark';
 import { rowsOf } from '../expressions/support.js';
 import { Oracle } from '../properties/support/oracle.js';
-import { planOf } from './support.js';
+import { finalRows } from '../support/states.js';
+import { planOf, Shop } from './support.js';
 
 const [a, b, c] = [col('a'), col('b'), col('c')];
 const source: Edf = fromRows([{ a: 1, b: 2, c: 3 }]);
@@ -173,4 +176,46 @@ describe('statistics', () => {
       await oracle.rows(`SELECT n FROM t WHERE ${sql} ORDER BY n`),
     );
   });
+});
+
+describe('the first rows of each group', () => {
+  const shop = new Shop();
+  const ranked = (call: string, window: string, condition: string): string =>
+    `SELECT s_amount, s_price, place FROM
+     (SELECT *, ${call} OVER (${window}) AS place FROM sales) WHERE ${condition} ORDER BY ALL`;
+
+  test.each([
+    ['row_number()', 'PARTITION BY s_amount ORDER BY s_price DESC', 'place <= 3', 3],
+    ['rank()', 'PARTITION BY s_amount ORDER BY s_price, s_item', 'place < 4', 3],
+    ['rank()', 'PARTITION BY s_amount ORDER BY nullif(s_item, 7) NULLS FIRST', 'place = 1', 1],
+    ['rank()', "PARTITION BY nullif(s_amount, 3) ORDER BY 'prefix' || s_item", '2 >= place', 2],
+    ['rank()', 'ORDER BY s_item DESC, s_price', 'place BETWEEN 5 AND 9', 9],
+  ])('by %s over %s where %s are found in each partition', async (call, window, test, last) => {
+    const text = ranked(call, window, test);
+    expect(await explain(shop.sql(text))).toContain(`up to place ${last}`);
+    expect(await finalRows(shop.sql(text))).toEqual(await shop.answer(text));
+  });
+
+  test.each([
+    ['dense_rank()', 'place <= 2'],
+    ['rank()', 'place > 8100'],
+    ['rank()', 'place = 1 OR s_item = 7'],
+  ])('by %s where %s need all rows', async (call, condition) => {
+    const text = ranked(call, 'PARTITION BY s_amount ORDER BY s_price', condition);
+    expect(await explain(shop.sql(text))).not.toContain('up to place');
+  });
+});
+
+test('the extremes of text hold over many groups that keep changing', async () => {
+  const rows = Array.from({ length: 20_000 }, (_, i) => ({
+    group: i % 1000,
+    text: i % 1000 === 0 ? null : 'x'.repeat(Math.floor(i / 1000)),
+  }));
+  const text = `SELECT min(text) AS least, max(text) AS most, count(*) AS n FROM rows GROUP BY "group"`;
+  const counted = `SELECT least, most, count(*) AS n FROM (${text}) GROUP BY ALL ORDER BY n`;
+  const edf = sql(counted, { tables: { rows: fromRows(rows) } });
+  expect(await finalRows(edf.pipe(withOptions({ partitionRows: 3000 })))).toEqual([
+    { least: null, most: null, n: 1 },
+    { least: '', most: 'x'.repeat(19), n: 999 },
+  ]);
 });

@@ -7,6 +7,7 @@ import {
   type FlatColumn,
   type NumberColumn,
 } from '@ballpark/core';
+import type { Grouping } from './key-table.js';
 import type { SortColumn } from './sort-rows.js';
 
 // As many as a double holds exactly.
@@ -65,5 +66,30 @@ export function topCandidates(key: SortColumn, count: number): Int32Array | unde
   const rows = allocate(Int32Array, length);
   let kept = 0;
   for (let i = 0; i < length; i++) if (order[i] <= bound) rows[kept++] = i;
+  return rows.subarray(0, kept);
+}
+
+/** The same for the first `count` of each group. It takes `count` steps a row at worst. */
+export function topCandidatesByGroup(
+  key: SortColumn,
+  { groups, firstRows }: Grouping,
+  count: number,
+): Int32Array | undefined {
+  const { length } = key.column;
+  if (length < 2 * count * firstRows.length) return undefined;
+  const order = coarseOrder(key);
+  // Each group's least values so far, in rising order.
+  const least = allocate(Float64Array, count * firstRows.length).fill(Infinity);
+  for (let i = 0; i < length; i++) {
+    const first = groups[i] * count;
+    let place = first + count - 1;
+    if (order[i] >= least[place]) continue;
+    for (; place > first && least[place - 1] > order[i]; place--) least[place] = least[place - 1];
+    least[place] = order[i];
+  }
+  const rows = allocate(Int32Array, length);
+  let kept = 0;
+  for (let i = 0; i < length; i++)
+    if (order[i] <= least[(groups[i] + 1) * count - 1]) rows[kept++] = i;
   return rows.subarray(0, kept);
 }

@@ -1,5 +1,6 @@
 import type { Plan } from '../plan/plan.js';
 import type { RunOptions } from '../runtime/options.js';
+import { compareWithExtremes } from './compare-with-extremes.js';
 import { factorOrs } from './factor-ors.js';
 import { foldConstants } from './fold-constants.js';
 import { inlineProjectionIntoAggregate, mergeProjections } from './inline-projections.js';
@@ -10,6 +11,7 @@ import { findAntiJoin, tightenOuterJoin } from './outer-joins.js';
 import { pruneColumns } from './prune-columns.js';
 import { pushFilterDown } from './push-filter-down.js';
 import { pushFilterIntoJoin, pushJoinConditionDown } from './push-into-joins.js';
+import { rankOnlyLeaders } from './rank-only-leaders.js';
 import { rewriter, type Rule } from './rewrite.js';
 import { shareSubplans } from './share-subplans.js';
 import { skipPartitions } from './skip-partitions.js';
@@ -38,5 +40,7 @@ export function optimize(plan: Plan, { optimizer = 'auto' }: RunOptions): Plan {
   const [general, atScans] = [rewriter(RULES), rewriter(SCAN_RULES)];
   const simplify = (part: Plan): Plan => atScans(general(part));
   const joined = planJoins(simplify(plan), { simplify, mayReorder: optimizer === 'auto' });
-  return pruneColumns(shareSubplans(simplify(joined)));
+  const reduced = rewriter([compareWithExtremes])(joined);
+  // Only pruning shows that a window has nothing but ranks left.
+  return rewriter([rankOnlyLeaders])(pruneColumns(shareSubplans(simplify(reduced))));
 }

@@ -34,6 +34,7 @@ export function windowNode(
   partitionBy: readonly Bound[],
   orderBy: readonly BoundSortKey[],
   given: readonly NamedWindowCall[],
+  lastPlace?: number,
 ): WindowNode {
   for (const key of keysOf({ partitionBy, orderBy })) expectOrderable("A window's key", key);
   const repeated = firstRepeated([...namesOf(input.schema), ...namesOf(given)]);
@@ -43,7 +44,7 @@ export function windowNode(
     const inputDegree = call.args.length > 0 ? degreeOf(call.args[0], input) : 0;
     return { name, call: { ...withinOrder(call, orderBy), inputDegree } };
   });
-  const window = { partitionBy, orderBy, outputs };
+  const window = { partitionBy, orderBy, outputs, lastPlace };
   return Object.freeze({
     kind: 'window',
     inputs: [input],
@@ -72,8 +73,8 @@ function clause(label: string, items: readonly string[]): string {
 }
 
 export const windowKind: NodeKind<WindowNode> = {
-  rebuild: ({ partitionBy, orderBy, outputs }, [input]) =>
-    outputs.length > 0 ? windowNode(input, partitionBy, orderBy, outputs) : input,
+  rebuild: ({ partitionBy, orderBy, outputs, lastPlace }, [input]) =>
+    outputs.length > 0 ? windowNode(input, partitionBy, orderBy, outputs, lastPlace) : input,
   prune: (node, needed) => {
     const [input] = node.inputs;
     const outputs = node.outputs.filter(({ name }) => needed.includes(name));
@@ -87,10 +88,11 @@ export const windowKind: NodeKind<WindowNode> = {
   expressions: (node) => [...keysOf(node), ...node.outputs.flatMap(({ call }) => call.args)],
   keepsColumns: true,
   lower: (node, lowering) => flowFrom(node, windowStage(node.inputs[0], node, lowering)),
-  describe: ({ partitionBy, orderBy, outputs }) =>
+  describe: ({ partitionBy, orderBy, outputs, lastPlace }) =>
     'window' +
     clause('', outputs.map(describeOutput)) +
     clause('by ', partitionBy.map(describeExpr)) +
-    clause('order by ', orderBy.map(describeKey)),
+    clause('order by ', orderBy.map(describeKey)) +
+    (lastPlace ? ` up to place ${lastPlace}` : ''),
   behaviour: () => 'revises: a new row may change the values of the others',
 };

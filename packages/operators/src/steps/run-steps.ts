@@ -10,6 +10,7 @@ import { clusteredAggregate, type ClusteredAggregateStep } from './clustered-agg
 import { filter, type FilterStep } from './filter.js';
 import { holdOpenGroups, type HoldOpenGroupsStep } from './hold-open-groups.js';
 import { join, type JoinStep } from './join.js';
+import { keepLeaders, type KeepLeadersStep } from './keep-leaders.js';
 import { loadFunction, mapPartition, type MapPartitionStep } from './map-partition.js';
 import { mergeJoin, type MergeJoinStep } from './merge-join.js';
 import { partialAggregate, type PartialAggregateStep } from './partial-aggregate.js';
@@ -32,6 +33,7 @@ export type AnyStep =
   | HeadStep
   | HoldOpenGroupsStep
   | JoinStep
+  | KeepLeadersStep
   | MapPartitionStep
   | MergeJoinStep
   | PartialAggregateStep
@@ -46,6 +48,7 @@ const RUNNERS: { readonly [S in AnyStep as S['kind']]: Runner<S> } = {
   head,
   holdOpenGroups,
   join,
+  keepLeaders,
   mapPartition,
   mergeJoin,
   partialAggregate,

@@ -4,8 +4,9 @@ import { EXACT } from '../codegen/expression-loop.js';
 import { aggregateKind } from '../plan/aggregate-node.js';
 import type { Plan } from '../plan/plan.js';
 import { combinedStage } from '../runtime/combined-stage.js';
-import { flowFrom, type Lowering } from '../runtime/flow.js';
-import type { Reading, Stage } from '../runtime/stage.js';
+import { flowFrom, withLink, type Lowering } from '../runtime/flow.js';
+import { plainLink } from '../runtime/link.js';
+import { appendingSink, type Reading, type Stage } from '../runtime/stage.js';
 import { attach } from './attach.js';
 import { computeWindow } from './compute-window.js';
 import { Layout } from './layout.js';
@@ -33,9 +34,16 @@ function overFinalRows(input: Plan, window: Window, snapshot: Snapshot): Reading
   return { log: attach(partials, outputs), growth: snapshot.growth };
 }
 
+function rowsFor(input: Plan, window: Window, { stageOf, lower, drain }: Lowering): Stage {
+  const { partitionBy: groupBy, orderBy, lastPlace: count } = window;
+  if (count === undefined) return stageOf(input);
+  const leaders = plainLink({ kind: 'keepLeaders', groupBy, key: orderBy[0], count });
+  return drain(withLink(lower(input), leaders), () => appendingSink());
+}
+
 /** Keeps all of the input's rows, and works the window out afresh for each state that is read. */
 export function windowStage(input: Plan, window: Window, lowering: Lowering): Stage {
-  const rows = lowering.stageOf(input);
+  const rows = rowsFor(input, window, lowering);
   const groups = partitionGroups(input, window, rows, lowering);
   return combinedStage([rows], ([snapshot]) => {
     if (snapshot.isFinal) return overFinalRows(input, window, snapshot);

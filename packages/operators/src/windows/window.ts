@@ -34,6 +34,8 @@ export interface WindowKeys {
 /** Some functions over one arrangement of the rows. */
 export interface Window extends WindowKeys {
   readonly outputs: readonly NamedWindowCall[];
+  /** If present, rows that rank behind this place may be left out, or be given too early a place behind it. */
+  readonly lastPlace?: number | undefined;
 }
 
 export const WHOLE_PARTITION: WindowFrame = { unit: 'rows', start: -Infinity, end: Infinity };

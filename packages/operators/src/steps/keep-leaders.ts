@@ -1,0 +1,28 @@
+import type { Bound, BoundSortKey, Frame } from '@ballpark/core';
+import { evaluate, type Evaluation } from '../codegen/expression-loop.js';
+import { groupRows } from '../kernels/group-rows.js';
+import { topCandidates, topCandidatesByGroup } from '../kernels/top-candidates.js';
+
+/** Drops rows that cannot be among the first `count` of their group, in an order that starts with `key`. */
+export interface KeepLeadersStep {
+  readonly kind: 'keepLeaders';
+  readonly groupBy: readonly Bound[];
+  readonly key: BoundSortKey;
+  readonly count: number;
+}
+
+export function keepLeaders(
+  frame: Frame,
+  { groupBy, key: { expr, ...order }, count }: KeepLeadersStep,
+  evaluation: Evaluation,
+): Frame {
+  if (frame.length <= count) return frame;
+  const key = { ...order, type: expr.type, column: evaluate(frame, expr, evaluation) };
+  const views = groupBy.map((each) => ({ column: evaluate(frame, each, evaluation) }));
+  const types = groupBy.map(({ type }) => type);
+  const rows =
+    groupBy.length > 0
+      ? topCandidatesByGroup(key, groupRows(views, types, frame.length), count)
+      : topCandidates(key, count);
+  return rows ? frame.take(rows) : frame;
+}
