@@ -272,6 +272,7 @@ describe('estimates', () => {
     const [exact] = await shop.answer(text);
     return { state: states[states.length >> 1], exact };
   };
+  const RARE_BUYERS = 'SELECT t_buyer FROM tickets WHERE t_id % 50 = 0';
   const buyers = 'FROM buyers LEFT JOIN tickets ON b_id = t_buyer';
 
   test('of a flipped left join have intervals if its unmatched rows do not count', async () => {
@@ -288,10 +289,59 @@ describe('estimates', () => {
       'rows that a later match will take away',
       'SELECT count(*) AS n FROM buyers WHERE NOT EXISTS (SELECT 1 FROM tickets WHERE t_buyer = b_id)',
     ],
+    [
+      'groups of unmatched rows that come last',
+      `SELECT avg(tickets) AS n FROM (SELECT count(t_id) AS tickets ${buyers} GROUP BY b_id)`,
+    ],
+    [
+      'whether a match has come yet',
+      `SELECT count(*) AS n FROM buyers WHERE b_region = 0 OR b_id IN (${RARE_BUYERS})`,
+    ],
+    [
+      'a total that has not come yet',
+      `SELECT count(*) AS n FROM buyers
+       WHERE (SELECT count(*) FROM tickets WHERE t_buyer = b_id AND t_id % 50 = 0) = 0`,
+    ],
+    [
+      'pairs of rows from different partitions of one sample',
+      `WITH dear AS (FROM sales JOIN items ON s_item = i_id WHERE i_kind = 1)
+       SELECT count(*) AS n FROM dear AS a JOIN dear AS b ON a.s_price = b.s_price`,
+    ],
   ])('have no interval where they depend on %s', async (_, text) => {
     const { state } = await halfway(text);
     expect(state.isFinal).toBe(false);
     expect(state.intervals()).toEqual([{ n: null }]);
+  });
+
+  test('over a left join keep their intervals once every row has its match', async () => {
+    const { state } = await halfway(
+      `SELECT avg(coalesce(most, 0) - s_price) AS n FROM sales AS a LEFT JOIN
+       (SELECT s_amount, avg(s_price) AS most FROM sales GROUP BY 1) AS b USING (s_amount)`,
+    );
+    expect(state.isFinal).toBe(false);
+    expect(state.intervals()[0].n).not.toBeNull();
+  });
+
+  test.each(['INTERSECT', 'EXCEPT'])('of %s are near the truth', async (word) => {
+    const pairs = 'SELECT s_item, s_amount % 10 FROM sales WHERE s_price';
+    const { state, exact } = await halfway(
+      `SELECT count(*) AS n FROM (${pairs} < 100 ${word} ${pairs} >= 900)`,
+    );
+    expect(state.isFinal).toBe(false);
+    expect((state.rows()[0].n as number) / (exact.n as number)).toBeCloseTo(1, 1);
+  });
+
+  test('of a number of groups allow for partitions that differ in how many they have', async () => {
+    const text = `SELECT count(*) AS n FROM
+      (SELECT DISTINCT s_item, s_amount FROM sales WHERE s_price < s_ticket / 1000)`;
+    const [exact] = await shop.answer(text);
+    let held = 0;
+    for (let seed = 1; seed <= 20; seed++) {
+      const states = await statesOf(shop.sql(text).pipe(withOptions({ ...EACH_STATE, seed })));
+      const [low, high] = states[12].intervals()[0].n ?? [NaN, NaN];
+      if (low <= (exact.n as number) && (exact.n as number) <= high) held++;
+    }
+    expect(held).toBeGreaterThanOrEqual(16);
   });
 
   test('of a semi join that does not wait are scaled by the keys still to come, not the rows', async () => {
@@ -309,6 +359,23 @@ describe('estimates', () => {
     const [low, high] = state.intervals(0.999)[0].n ?? [];
     expect(low).toBeLessThan(exact.n as number);
     expect(high).toBeGreaterThan(exact.n as number);
+  });
+});
+
+describe('a subquery that is correlated by one inequality', () => {
+  const cases = ['EXISTS', 'NOT EXISTS'].flatMap((word) =>
+    [
+      ['max', 'nullif(i_id, 4999) > s_item + 4000'],
+      ['min', 's_item >= i_id + 4000 AND i_kind = s_price'],
+      ['min', 'i_code < s_price::TEXT AND i_kind = s_amount'],
+      ['max', 's_item <= i_id AND i_kind = s_price'],
+    ].map(([extreme, condition]) => [word, condition, extreme]),
+  );
+
+  test.each(cases)('%s with %s keeps only the %s', async (word, condition, extreme) => {
+    const text = `SELECT count(*) AS n FROM sales WHERE ${word} (FROM items WHERE ${condition})`;
+    expect(await explain(shop.sql(text))).toContain(`${extreme} = ${extreme}(`);
+    expect(await finalRows(shop.sql(text))).toEqual(await shop.answer(text));
   });
 });
 

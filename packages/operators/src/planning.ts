@@ -21,8 +21,9 @@ export {
 } from './aggregates/aggregation.js';
 export type { JoinKind } from './joins/join-table.js';
 export { captured } from './operators/captured.js';
+export { estimateOf } from './optimizer/statistics/estimate.js';
 export { aggregateNode, type AggregateNode } from './plan/aggregate-node.js';
-export { conditionsOfJoin, equalityIn, joinOn, keeping } from './plan/conditions.js';
+export { conditionsOfJoin, equalityIn, joinOn, keeping, notDistinct } from './plan/conditions.js';
 export { filterNode } from './plan/filter-node.js';
 export { expressionsOf } from './plan/kinds.js';
 export { limitNode } from './plan/limit-node.js';

@@ -6,6 +6,8 @@ import type { InputStatus } from '../runtime/stage.js';
 export interface Sample {
   readonly rows: number;
   readonly groups: number;
+  /** The relative standard error of the mean number of groups in a partition. */
+  readonly unevenness: number;
   /** How often groups have come up, and in how many draws: partitions, or else rows. */
   sightings(): {
     readonly counts: Sightings;
@@ -56,6 +58,12 @@ function looksClustered({
   );
 }
 
+/** By what share the new groups grow with the rows to come: fully at first, and less as they run out. */
+function elasticityOf({ once, twice }: Sightings, expansion: number): number {
+  const repeats = ((2 * twice) / Math.max(1, once)) * (expansion - 1);
+  return repeats > 0 ? repeats / Math.expm1(repeats) : 1;
+}
+
 /**
  * Takes the input as a random sample. Each total is scaled by the whole expansion, which is unbiased
  * for a given group, and so it also stands for the groups that have not come up yet.
@@ -69,13 +77,18 @@ export function samplingEstimator(): Estimator {
       const sightings = sample.sightings();
       const { count: unseen, error } = forecastUnseen(sightings.counts, sightings.units, expansion);
       const more = 1 + unseen / sample.groups;
-      const expansionError = error / (sample.groups + unseen);
+      // The forecast takes the unread partitions to be as rich in groups as those that were read.
+      const unread = 1 - 1 / expansion;
+      const ofPartitions =
+        (unseen * elasticityOf(sightings.counts, expansion) * sample.unevenness) /
+        Math.sqrt(unread);
+      const expansionError = Math.hypot(error, ofPartitions) / (sample.groups + unseen);
       return looksClustered(sightings)
         ? {
             scale: 1,
             growth: { expansion, inflation: 1, samples },
             scaleError: 0,
-            expansionError: 0,
+            expansionError: sample.unevenness * Math.sqrt(unread),
           }
         : {
             scale: expansion,

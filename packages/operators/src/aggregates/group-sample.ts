@@ -14,6 +14,9 @@ export class GroupSample {
   readonly history = new History();
   rows = 0;
   #partitions = 0;
+  /** Over the partitions: the sum of their numbers of groups, and of the squares of those. */
+  #groupSum = 0;
+  #groupSquares = 0;
   #sightings: Float64Array = new Float64Array(0);
 
   constructor(
@@ -28,7 +31,17 @@ export class GroupSample {
     const added = weightedGroups(groupsOf(partial, this.step), this.step, origin.weight ?? 1);
     const targets = this.addGroups(added);
     if (this.keepsHistory) this.history.record(origin, targets, added.states);
-    if (!origin.isFragment) this.#partitions++;
+    if (origin.isFragment) return;
+    this.#partitions++;
+    this.#groupSum += added.length;
+    this.#groupSquares += added.length ** 2;
+  }
+
+  #unevenness(): number {
+    const count = this.#partitions;
+    if (count < 2 || this.#groupSum === 0) return 0;
+    const relativeVariance = (count * this.#groupSquares) / this.#groupSum ** 2 - 1;
+    return Math.sqrt(Math.max(0, relativeVariance) / (count - 1));
   }
 
   addGroups(added: MergedGroups): Int32Array[] {
@@ -49,6 +62,7 @@ export class GroupSample {
     return {
       rows: this.rows,
       groups: length,
+      unevenness: this.#unevenness(),
       sightings: () => ({
         counts: countSightings(arePartitions ? this.#sightings : doubles(states[0][0]), length),
         units: arePartitions ? this.#partitions : this.rows,

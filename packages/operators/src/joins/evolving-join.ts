@@ -1,11 +1,16 @@
 import {
+  Frame,
   frameOf,
   partialsOf,
+  withScratch,
+  type Bound,
   type Contents,
   type Growth,
   type PartialBatch,
   type Snapshot,
 } from '@ballpark/core';
+import { clusteringOf } from '../plan/fields.js';
+import type { JoinNode } from '../plan/join-node.js';
 import type { Plan } from '../plan/plan.js';
 import { combinedStage, combinedUncertainty, continues } from '../runtime/combined-stage.js';
 import type { Flow, Lowering } from '../runtime/flow.js';
@@ -17,6 +22,7 @@ import {
   type JoinSpec,
   type JoinTable,
 } from './join-table.js';
+import { findHits } from './key-set.js';
 import { UnmatchedRows } from './unmatched-rows.js';
 
 function shareSample(left: Growth, right: Growth): boolean {
@@ -58,8 +64,32 @@ function growthOf(spec: JoinSpec, plans: readonly Plan[], sides: readonly Growth
   };
 }
 
+/** Whether rows that match are in the same partition, if both sides come from one table. */
+function matchesWithinPartitions({ inputs: [left, right], spec }: JoinNode): boolean {
+  const isClustered = (key: Bound, side: Plan): boolean => {
+    const clustering = clusteringOf(key, side);
+    return clustering !== undefined && (clustering.isFine || clustering.isDeclared);
+  };
+  return spec.leftKeys.some(
+    (key, i) => isClustered(key, left) && isClustered(spec.rightKeys[i], right),
+  );
+}
+
+/** Whether some left row has no match in the table, or may have none. */
+function lacksMatch(rows: Snapshot, { index }: JoinTable, spec: JoinSpec): boolean {
+  if (spec.condition) return true;
+  return partialsOf(rows).some((partial) =>
+    withScratch(() => {
+      const hits = findHits(index.keys, Frame.of(partial), spec.leftKeys, { isProvisional: true });
+      return hits.rows.length < partial.length;
+    }),
+  );
+}
+
 /** Runs both sides at once, and joins the left rows so far with the right ones for each state. */
-export function evolvingJoin(left: Plan, right: Plan, spec: JoinSpec, { stageOf }: Lowering): Flow {
+export function evolvingJoin(node: JoinNode, { stageOf, needsAllMatches }: Lowering): Flow {
+  const { inputs, spec } = node;
+  const [left, right] = inputs;
   const tables = new WeakMap<Snapshot['log'], JoinTable>();
   let log: PartialBatch[] = [];
   let table: JoinTable;
@@ -84,9 +114,13 @@ export function evolvingJoin(left: Plan, right: Plan, spec: JoinSpec, { stageOf 
     // A table has no weights, so sampled rows on the right need the same sample on the left to stand for them.
     const isWeighable =
       !rightRows.uncertainty?.isRowSample ||
-      (leftRows.uncertainty?.isRowSample && shareSample(leftRows.growth, rightRows.growth));
-    // Right rows that have not come yet will take rows away, and no replicate has them.
-    const mayShrink = spec.how === 'anti' && rightRows.growth.expansion > 1;
+      (leftRows.uncertainty?.isRowSample &&
+        shareSample(leftRows.growth, rightRows.growth) &&
+        matchesWithinPartitions(node));
+    // Right rows that have not come yet will take unmatched rows away, and no replicate has them.
+    const mayShrink =
+      rightRows.growth.expansion > 1 &&
+      (spec.how === 'anti' || (needsAllMatches(node) && lacksMatch(leftRows, table, spec)));
     return {
       log,
       uncertainty: combinedUncertainty(

@@ -18,7 +18,7 @@ export function equal(left: Bound, right: Bound): Bound {
   return callNode('eq', [left, right], BOOLEAN);
 }
 
-function notDistinct(left: Bound, right: Bound): Bound {
+export function notDistinct(left: Bound, right: Bound): Bound {
   return callNode('not', [callNode('isDistinctFrom', [left, right], BOOLEAN)], BOOLEAN);
 }
 

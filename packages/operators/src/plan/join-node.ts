@@ -143,8 +143,10 @@ export const joinKind: NodeKind<JoinNode> = {
   ],
   keepsColumns: true,
   awaits: ({ method }, input) => input === 1 && method.kind !== 'evolving',
-  lower: ({ inputs: [left, right], spec, method }, lowering) => {
-    if (method.kind === 'evolving') return evolvingJoin(left, right, spec, lowering);
+  lower: (node, lowering) => {
+    const { inputs, spec, method } = node;
+    const [left, right] = inputs;
+    if (method.kind === 'evolving') return evolvingJoin(node, lowering);
     const flow = lowering.lower(left);
     return withLink(
       flow,

@@ -29,6 +29,8 @@ export interface Lowering {
   readonly finalOf: (plan: Plan) => Observable<Snapshot>;
   /** The stage of a plan that has several users. */
   readonly shared: (token: object, plan: Plan) => Stage;
+  /** Whether later steps would be misled by a left row of this join whose match has not come yet. */
+  readonly needsAllMatches: (join: Plan) => boolean;
   readonly warn: (warnings: readonly string[]) => void;
 }
 

@@ -1,7 +1,8 @@
-import { filter, map, take, type Observable } from 'rxjs';
+import { filter, map, observeOn, queueScheduler, subscribeOn, take, type Observable } from 'rxjs';
 import type { Snapshot } from '@ballpark/core';
 import { EXACT } from '../codegen/expression-loop.js';
 import { kindOf } from '../plan/kinds.js';
+import { joinsMisledByMissingMatches } from '../plan/missing-matches.js';
 import type { Plan } from '../plan/plan.js';
 import { derivedStage } from './derived-stage.js';
 import { flowFrom, isScanFeed, type Feed, type Flow, type Lowering } from './flow.js';
@@ -10,6 +11,15 @@ import { Phase } from './phase.js';
 import { Sharing } from './sharing.js';
 import { appendingSink, type SinkFactory, type Stage } from './stage.js';
 import { unionStage } from './union-stage.js';
+
+// A signal that passed through many more stages in one call would overflow the stack, and be lost.
+const MOST_DIRECT_STAGES = 32;
+
+/** The same stage, whose signals wait for the caller to return. They still arrive in the same turn. */
+function queued(stage: Stage): Stage {
+  const changes = stage.changes.pipe(subscribeOn(queueScheduler), observeOn(queueScheduler));
+  return { ...stage, changes };
+}
 
 /** The shared plans that something waits for, which therefore cannot run in step with it. */
 function awaitedTokens(plan: Plan): Set<object> {
@@ -31,8 +41,13 @@ function awaitedTokens(plan: Plan): Set<object> {
 export function lowerPlan(plan: Plan, given: Lowering['options'], warn: Lowering['warn']): Stage {
   const options = { ...given, runId: newRunId() };
   const awaited = awaitedTokens(plan);
+  const misled = joinsMisledByMissingMatches(plan);
+  const needsAllMatches = (join: Plan): boolean => misled.has(join);
   const sharedStages = new Map<object, Stage>();
   const sharing = new Sharing();
+  let derivedCount = 0;
+  const derive: typeof derivedStage = (...args) =>
+    derivedCount++ < MOST_DIRECT_STAGES ? derivedStage(...args) : queued(derivedStage(...args));
 
   const inNewPhase = (): Lowering => {
     const phase = new Phase(options);
@@ -42,10 +57,10 @@ export function lowerPlan(plan: Plan, given: Lowering['options'], warn: Lowering
       const stopsEarly = sink.fullness !== undefined;
       if (flow.every(isScanFeed))
         return sharing.watch((stopsEarly ? new Phase(options, true) : phase).add(flow, sink));
-      if (flow.length === 1) return derivedStage(flow[0] as Feed<Stage>, createSink, stopsEarly);
+      if (flow.length === 1) return derive(flow[0] as Feed<Stage>, createSink, stopsEarly);
       const from = unionStage(flow.map((feed) => drain([feed], () => appendingSink(true))));
       const isAppendOnly = flow.every((feed) => feed.isAppendOnly);
-      return derivedStage({ from, links: [], isAppendOnly }, createSink, stopsEarly);
+      return derive({ from, links: [], isAppendOnly }, createSink, stopsEarly);
     };
 
     const stageOf = (node: Plan): Stage => {
@@ -70,7 +85,16 @@ export function lowerPlan(plan: Plan, given: Lowering['options'], warn: Lowering
       const flow = kindOf(node).lower(node, lowering);
       return node.kind === 'states' ? flowFrom(node, sharing.watch(flow[0].from as Stage)) : flow;
     };
-    const lowering: Lowering = { options, warn, lower, drain, stageOf, shared, finalOf };
+    const lowering: Lowering = {
+      options,
+      warn,
+      lower,
+      drain,
+      stageOf,
+      shared,
+      finalOf,
+      needsAllMatches,
+    };
     return lowering;
   };
 

@@ -2,11 +2,11 @@ import type { SelectStmt } from 'libpg-query';
 import { isNested, type Bound } from '@ballpark/core';
 import {
   aggregateNode,
-  bindAggregateFunction,
   bindLiteral,
-  call,
   columnNode,
-  filterNode,
+  estimateOf,
+  joinOn,
+  notDistinct,
   projectNode,
   unchanged,
   unify,
@@ -64,25 +64,25 @@ function aligned(sides: readonly Result[], word: string, names: UniqueNames): Pl
   );
 }
 
-/** Groups the rows of both sides, since nulls are equal here, and counts each side's in a group. */
-function compared(sides: readonly Plan[], wantsBoth: boolean, names: UniqueNames): Plan {
-  const keys = sides[0].schema.map(unchanged);
-  const marks = sides.map(() => names.fresh('mark'));
-  const marked = sides.map((plan, side) =>
-    projectNode(plan, [
-      ...keys,
-      ...marks.map((name, i) => ({ name, expr: bindLiteral(i === side) })),
-    ]),
+/** The left rows that are among the right ones, or that are not. Nulls are equal here. */
+function compared([left, right]: readonly Plan[], wantsBoth: boolean, names: UniqueNames): Plan {
+  const others = projectNode(
+    right,
+    right.schema.map((field) => ({ name: names.fresh(field.name), expr: columnNode(field) })),
   );
-  const counts = marked[0].schema.slice(-2).map((mark) => ({
-    name: names.fresh('rows'),
-    call: bindAggregateFunction('sum', [columnNode(mark)]),
-  }));
-  const [left, right] = counts.map(({ name, call: { type } }): Bound =>
-    call('gt', columnNode({ name, type }), bindLiteral(0)),
+  const matches = left.schema.map((field, i) =>
+    notDistinct(columnNode(field), columnNode(others.schema[i])),
   );
-  const groups = aggregateNode(unionNode(marked), keys, counts);
-  return filterNode(groups, call('and', left, wantsBoth ? right : call('not', right)));
+  // A stream may never end, so it must not be waited for.
+  const prefer = estimateOf(right).isKnown ? undefined : 'evolving';
+  return joinOn(left, others, wantsBoth ? 'semi' : 'anti', matches, prefer);
+}
+
+/** For a side whose repeated rows are dropped afterwards, so that a chain of UNIONs groups only once. */
+function withRepeats(side: SelectStmt): SelectStmt {
+  const { op, all, larg = {}, rarg = {}, limitCount, limitOffset } = side;
+  if (op !== 'SETOP_UNION' || all || limitCount || limitOffset) return side;
+  return { ...side, all: true, larg: withRepeats(larg), rarg: withRepeats(rarg) };
 }
 
 export function planSetOperation(query: SelectStmt, statement: Statement, outer: Lookup): Result {
@@ -91,7 +91,7 @@ export function planSetOperation(query: SelectStmt, statement: Statement, outer:
   const word = op.replace('SETOP_', '');
   const location = script.keywordBefore(word.toLowerCase(), startOf(rarg));
   const isByName = [1, 2].some((i) => script.keywordAt(location + i) === 'by');
-  const planned = [larg, rarg].map((side) => statement.plan(side, outer));
+  const planned = [larg, rarg].map((side) => statement.plan(all ? side : withRepeats(side), outer));
   // A query over an empty array has no columns to match by position.
   const hasColumns = planned.every((side) => side.names.length > 0);
   const results = isByName || !hasColumns ? matchedByName(planned, names) : planned;
@@ -101,9 +101,10 @@ export function planSetOperation(query: SelectStmt, statement: Statement, outer:
     if (word === 'UNION' && all) return unionNode(sides);
     const keys = columns.map(({ expr }) => expectKey(word, expr));
     if (word === 'UNION') return aggregateNode(unionNode(sides), columns, []);
+    if (!all) return aggregateNode(compared(sides, word === 'INTERSECT', names), columns, []);
     // With ALL, each copy of a row is told from the others by its number.
     const copy = names.fresh('copy');
-    const rows = all ? sides.map((side) => numbered(side, keys, [], copy)) : sides;
+    const rows = sides.map((side) => numbered(side, keys, [], copy));
     return projectNode(compared(rows, word === 'INTERSECT', names), columns);
   };
   return { names: results[0].names, plan: script.at(location, combined) };
