@@ -166,7 +166,7 @@ function explicitCast(orNull: boolean): ScalarFunction {
     emit: strict(([value], loop, call) => {
       const [result, holds] = convert(loop, value, call.args[0].type, call.type);
       if (holds === undefined) return result;
-      const complaint = `is not a valid ${typeName(call.type)}. tryCast() would give null for it`;
+      const complaint = `is not a valid ${typeName(call.type)}. tryCast(), or TRY_CAST in SQL, would give null for it`;
       return required(loop, result, { call, input: value, holds, complaint, orNull });
     }),
   };

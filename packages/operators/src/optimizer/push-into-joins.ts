@@ -26,7 +26,7 @@ function distribute(
  * Whether an inner join should test a condition itself. A filter allows for the error in the estimates
  * that it tests, so those stay in one, unless the join would then have to give every pair.
  */
-export function belongsInJoin(condition: Bound, join: JoinNode): boolean {
+function belongsInJoin(condition: Bound, join: JoinNode): boolean {
   const [left, right] = join.inputs;
   if (keysIn(condition, left, right)) return true;
   if (isOver(condition, left) || isOver(condition, right) || mayFail(condition)) return false;

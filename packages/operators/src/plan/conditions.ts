@@ -35,7 +35,7 @@ export function equalityIn(condition: Bound): Equality | undefined {
 }
 
 /** The parts of some conditions, each once. */
-export function distinctConjuncts(conditions: readonly Bound[]): Bound[] {
+function distinctConjuncts(conditions: readonly Bound[]): Bound[] {
   const parts = conditions.flatMap(conjunctsOf);
   return [...new Map(parts.map((part) => [identityOf(part), part])).values()];
 }

@@ -82,7 +82,11 @@ export function planFromItem(item: Node, statement: Statement, outer: Lookup): R
       );
     const { subquery, alias = {} } = bodyOf('RangeSubselect', item) ?? {};
     const query = bodyOf('SelectStmt', subquery);
-    if (!query) throw unsupported('A function in FROM');
+    if (!query)
+      throw unsupported(
+        'A function in FROM',
+        'Name a table, or on the command line a quoted path.',
+      );
     const result = renamed(statement.plan(query, outer), alias, script, location);
     return relationOf(result, alias.aliasname, statement);
   });

@@ -38,7 +38,7 @@ export function bindConstant({ ival, fval, boolval, sval }: A_Const): Bound {
 
 export function parameterOf({ number = 0 }: ParamRef, { params }: Statement): unknown {
   if (params[number - 1] !== undefined) return params[number - 1];
-  throw invalidArgument(`The parameter $${number} has no value: params holds ${params.length}.`);
+  throw invalidArgument(`The parameter $${number} has no value: ${params.length || 'none'} given.`);
 }
 
 export function bindParameter(parameter: ParamRef, statement: Statement): Bound {

@@ -117,7 +117,7 @@ function shouldWait(left: Candidate, right: Candidate): boolean {
   );
 }
 
-/** Each method that can join two candidates. `merging` is the work of a merge join, where there can be one. */
+/** Each method that can join two candidates. `merging` is the work of a merge join, if there can be one. */
 export function methodsFor(
   left: Candidate,
   right: Candidate,

@@ -42,7 +42,7 @@ export interface Region {
 const MOST_RELATIONS = 30;
 
 /** Whether a node is a join that can move, or lies over one with only filters and projections between. */
-export function startsRegion(node: Plan): boolean {
+function startsRegion(node: Plan): boolean {
   if (node.kind === 'join') return node.spec.how !== 'full';
   if (node.kind === 'project' && node.outputs.some(({ expr }) => mayFail(expr))) return false;
   return (node.kind === 'filter' || node.kind === 'project') && startsRegion(node.inputs[0]);
