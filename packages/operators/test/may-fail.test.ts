@@ -1,6 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { INT64, parseTypeName, type Bound, type TypeName } from '@ballpark/core';
-import { bindLiteral, call, callNode, columnNode, mayFail } from '../src/planning.js';
+import { mayFail } from '../src/functions/registry.js';
+import { bindLiteral, call, callNode, columnNode } from '../src/planning.js';
 
 function column(type: TypeName): Bound {
   return columnNode({ name: 'x', type: parseTypeName(type) });
