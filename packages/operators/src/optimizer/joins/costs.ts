@@ -9,6 +9,8 @@ import { methodsFor, NS, TELLING_PARTITIONS, type Candidate, type Join } from '.
 import { JoinSizes } from './sizes.js';
 
 const VALUES_PER_TEXT = 3;
+// Measured, a partition that is read again takes about twice what its values account for.
+const EXTRA_FOR_REREADING = 1;
 
 function widthOf({ schema }: Plan, columns: readonly string[]): number {
   const types = [...new Set(columns)].map((name) => findField(schema, name).type);
@@ -119,8 +121,9 @@ export class JoinCosts {
       const { scanned } = estimateOf(this.graph.relations[right.driver].plan);
       // Right rows whose key the left side lacks are dropped before any further step.
       const matched = Math.min(1, left.rows / this.#sizes.domainOf(keyClass));
+      const reads = rereading + Math.max(0, rereading - 1) * EXTRA_FOR_REREADING;
       const further = right.streamed - reading + right.rows * NS.merge;
-      return (reading + scanned * NS.skim) * rereading + further * matched + left.rows * NS.merge;
+      return (reading + scanned * NS.skim) * reads + further * matched + left.rows * NS.merge;
     }
     return undefined;
   }

@@ -49,7 +49,8 @@ export interface Candidate {
 /** The work until the exact answer, plus that until an estimate of use. */
 export function costOf({ before, streamed, lag, rows, runs }: Candidate): number {
   const afterwards = runs === 'revising' ? rows * NS.group : 0;
-  return (1 + WEIGHT_OF_DELAY) * before + (1 + WEIGHT_OF_DELAY * lag) * (streamed + afterwards);
+  // A driver with very few partitions is as bad as a wait. With a dozen, more hardly help.
+  return (1 + WEIGHT_OF_DELAY) * before + (1 + lag + lag ** 2) * (streamed + afterwards);
 }
 
 /** What all methods of one join have in common. */

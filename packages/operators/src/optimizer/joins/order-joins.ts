@@ -7,8 +7,7 @@ import { driverOf, type JoinTree } from './region.js';
 
 // The search is exhaustive until more sets of one size than this can be joined.
 const MOST_SETS_OF_A_SIZE = 24;
-// Estimates are rough, so the written order stays unless another is clearly better.
-const LEAST_GAIN = 0.1;
+// Small tables keep the written order. For large ones it must not matter.
 const LEAST_GAIN_NS = 2e5;
 
 function cheapest(candidates: readonly Candidate[]): Candidate {
@@ -116,5 +115,5 @@ export function orderJoins(
   );
   const best = cheapest([given, ...found]);
   const gain = costOf(given) - costOf(best);
-  return (gain > Math.max(LEAST_GAIN * costOf(best), LEAST_GAIN_NS) ? best : given).tree;
+  return (gain > LEAST_GAIN_NS ? best : given).tree;
 }
