@@ -7,14 +7,11 @@ import { aggregateNode } from '../plan/aggregate-node.js';
 import { equal, isOver, joinOn } from '../plan/conditions.js';
 import { namesOf, type Plan } from '../plan/plan.js';
 import { estimateOf } from './statistics/estimate.js';
+import { unusedName } from './unused-name.js';
 
 // Up to this many rows for each key, trying them all costs about as much as grouping them.
 const LEAST_ROWS_PER_KEY = 16;
 const INEQUALITIES = ['lt', 'le', 'gt', 'ge'];
-
-function nameBeside(name: string, plan: Plan): string {
-  return namesOf(plan.schema).includes(name) ? nameBeside(`${name}'`, plan) : name;
-}
 
 /** Some right row passes an inequality exactly if the most extreme one does, so only that is kept. */
 export function compareWithExtremes(node: Plan): Plan | undefined {
@@ -30,10 +27,11 @@ export function compareWithExtremes(node: Plan): Plan | undefined {
 
   const isLarger = condition.name.startsWith('g') === (side === 0);
   const extreme = isLarger ? 'max' : 'min';
+  const taken = new Set(namesOf(left.schema));
   const groups = aggregateNode(
     right,
-    rightKeys.map((expr, i) => ({ name: nameBeside(`key ${i + 1}`, left), expr })),
-    [{ name: nameBeside(extreme, left), call: bindAggregateFunction(extreme, [value]) }],
+    rightKeys.map((expr, i) => ({ name: unusedName(`key ${i + 1}`, taken), expr })),
+    [{ name: unusedName(extreme, taken), call: bindAggregateFunction(extreme, [value]) }],
   );
   if (estimateOf(right).rows < LEAST_ROWS_PER_KEY * Math.max(1, estimateOf(groups).rows))
     return undefined;

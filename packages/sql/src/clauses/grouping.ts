@@ -29,6 +29,7 @@ import { isOverManyRows, plainTargets } from './group-by-all.js';
 import { groupingSetsOf, planGroupingSets, type GroupingSets } from './grouping-sets.js';
 import type { Level } from './select.js';
 import { isAll, isBound, targetAtOrdinal, type Target } from './targets.js';
+import { overKeys } from './over-keys.js';
 
 export function isGrouped(query: SelectStmt): boolean {
   const { groupClause, havingClause, targetList, sortClause, windowClause } = query;
@@ -66,10 +67,7 @@ export class Grouping {
 
   /** An expression over the rows as one over the groups, if the keys are all that it needs. */
   ofColumn(expr: Bound): Bound | undefined {
-    const key = this.#keyFor(expr);
-    if (key || expr.kind !== 'call') return key ?? (expr.kind === 'literal' ? expr : undefined);
-    const args = expr.args.map((arg) => this.ofColumn(arg));
-    return args.every((arg) => arg !== undefined) ? { ...expr, args } : undefined;
+    return overKeys(expr, (part) => this.#keyFor(part));
   }
 
   /** The key that a whole expression is. */

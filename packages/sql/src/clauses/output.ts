@@ -25,6 +25,7 @@ import { invalidSql, unsupported } from '../syntax/errors.js';
 import { bodiesOf, locationOf } from '../syntax/tree.js';
 import type { Level } from './select.js';
 import { bareNameOf, isAll, targetAtOrdinal } from './targets.js';
+import { overKeys } from './over-keys.js';
 
 /** Here a bare name is an output before it is a column. */
 function bindOrderItem(node: Node, { scope, targets, bound }: Level): Bound {
@@ -84,11 +85,10 @@ function withNames(exprs: readonly Bound[], { targets, scope }: Level): NamedBou
 }
 
 function overOutputs(expr: Bound, outputs: readonly NamedBound[]): Bound | undefined {
-  const same = outputs.find((output) => identityOf(output.expr) === identityOf(expr));
-  if (same) return columnNode({ name: same.name, type: expr.type });
-  if (expr.kind !== 'call') return expr.kind === 'literal' ? expr : undefined;
-  const args = expr.args.map((arg) => overOutputs(arg, outputs));
-  return args.every((arg) => arg !== undefined) ? { ...expr, args } : undefined;
+  return overKeys(expr, (part) => {
+    const same = outputs.find((output) => identityOf(output.expr) === identityOf(part));
+    return same && columnNode({ name: same.name, type: part.type });
+  });
 }
 
 /** Binds the select list, DISTINCT and ORDER BY, and gives the step that applies them and LIMIT. */

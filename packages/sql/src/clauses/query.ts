@@ -1,8 +1,8 @@
 import type { CommonTableExpr, SelectStmt } from 'libpg-query';
 import { quote } from '@ballpark/core';
-import { isWorthSharing, sharedNode } from '@ballpark/operators';
 import type { Lookup } from '../scope.js';
 import type { Result, Statement } from '../statement.js';
+import { readTwice } from '../subqueries/decorrelate.js';
 import { invalidSql, unsupported } from '../syntax/errors.js';
 import { bodiesOf, bodyOf, locationOf } from '../syntax/tree.js';
 import { renamed } from './from.js';
@@ -17,7 +17,7 @@ function planCte(cte: CommonTableExpr, statement: Statement, outer: Lookup): Res
   const alias = { aliasname: cte.ctename, colnames: cte.aliascolnames };
   const { plan, names } = renamed(body, alias, statement.script, cte.location);
   const readers = [...statement.references.ctes.values()].filter((each) => each === cte);
-  return { names, plan: readers.length > 1 && isWorthSharing(plan) ? sharedNode(plan) : plan };
+  return { names, plan: readers.length > 1 ? readTwice(plan) : plan };
 }
 
 function declareCtes(query: SelectStmt, statement: Statement, outer: Lookup): void {

@@ -9,6 +9,7 @@ import { beforeProjection, projectNode } from '../../plan/project-node.js';
 import { withInputs } from '../rewrite.js';
 import { domainOf } from '../statistics/columns.js';
 import { estimateOf, factsOfExpr, type Estimate } from '../statistics/estimate.js';
+import { unusedName } from '../unused-name.js';
 import { JoinGraph, type KeyClass, type Member } from './graph.js';
 import { withPlans, type Region } from './region.js';
 
@@ -40,8 +41,7 @@ function beforeGrouping(plan: Plan, key: Bound, restrict: Restriction): Plan | u
 
 function amongKeysOf(source: Plan, sourceKey: Bound): Restriction {
   return (rows, key) => {
-    let name = columnsOf(sourceKey)[0];
-    while (namesOf(rows.schema).includes(name)) name += "'";
+    const name = unusedName(columnsOf(sourceKey)[0], new Set(namesOf(rows.schema)));
     const keys = projectNode(source, [{ name, expr: sourceKey }]);
     return joinOn(rows, keys, 'semi', [equal(key, columnNode(keys.schema[0]))], 'hash');
   };

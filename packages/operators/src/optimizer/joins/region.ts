@@ -7,6 +7,7 @@ import type { JoinNode } from '../../plan/join-node.js';
 import type { Plan } from '../../plan/plan.js';
 import { isUnchanged, projectNode } from '../../plan/project-node.js';
 import { isSmall } from '../inline-projections.js';
+import { unusedName } from '../unused-name.js';
 
 /** One input of a run of joins. Unless it is inner, it can only be joined on its own, as a right side. */
 export interface Relation {
@@ -98,8 +99,7 @@ class RegionBuilder {
 
   #addRelation(plan: Plan, how: Relation['how']): Part {
     const outputs = plan.schema.map((field) => {
-      let { name } = field;
-      while (this.#taken.has(name)) name += "'";
+      const name = unusedName(field.name, this.#taken);
       this.#taken.add(name);
       return { name, expr: columnNode(field) };
     });

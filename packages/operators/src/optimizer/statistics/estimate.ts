@@ -45,8 +45,7 @@ export function factsOfExpr(expr: Bound, input: Pick<Estimate, 'rows' | 'column'
 
 function ofScan(scan: ScanNode): Estimate {
   const rows = rowsIn(partitionsOf(scan));
-  const facts = perNode((field: ScanNode['schema'][number]) => factsOf(scan.table, field));
-  const column = (name: string): ColumnFacts => facts(findField(scan.schema, name));
+  const column = (name: string): ColumnFacts => factsOf(scan.table, findField(scan.schema, name));
   return { rows, scanned: rows, partitions: scan.kept.length, isKnown: true, column };
 }
 
