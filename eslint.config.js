@@ -17,7 +17,7 @@ const LAYERS = {
 
 const NODE_ONLY_FILES = [
   'packages/cli/src/**',
-  'packages/io/src/bytes/{find-files,local-file}.ts',
+  'packages/io/src/bytes/{find-local-files,local-file}.ts',
   'packages/io/src/parquet/zlib.ts',
   'packages/operators/src/kernels/load-re2.ts',
   'packages/workers/src/worker-pool.ts',

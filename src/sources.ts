@@ -5,6 +5,7 @@ import {
   parquetSource,
   rowsSource,
   type FileInput,
+  type FileOptions,
   type RowsOptions,
 } from '@ballpark/io';
 import { sourceEdf, type Edf } from '@ballpark/operators';
@@ -18,7 +19,7 @@ import { defaultScheduler } from '@ballpark/workers';
  */
 export function readParquet<Row extends object = AnyRow>(
   files: FileInput,
-  options: SourceOptions = {},
+  options: FileOptions = {},
 ): Edf<Row> {
   return sourceEdf(parquetSource(files, options), defaultScheduler);
 }

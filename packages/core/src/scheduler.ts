@@ -20,6 +20,8 @@ export interface Outcome {
   readonly batch: Batch;
   /** By step: what it set aside for the calling thread, such as groups that are not finished. */
   readonly asides: readonly unknown[];
+  /** What the partition's reader found out. */
+  readonly report?: unknown;
 }
 
 /** An RxJS scheduler that also runs the partitions of a query. */

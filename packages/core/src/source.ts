@@ -1,6 +1,7 @@
 import type { Column } from './columns/column.js';
 import type { Frame, LazyColumn } from './columns/frame.js';
 import type { Arena } from './columns/scratch.js';
+import type { BallparkError } from './errors.js';
 import type { NamedType } from './types/data-type.js';
 
 export interface SourceOptions {
@@ -26,18 +27,36 @@ export interface Table {
   /** What `explain` calls it. */
   readonly label: string;
   readonly fields: readonly NamedType[];
-  /** In file order, and none of them empty. */
+  /** In file order. Each has a `numRows` of at least 1. */
   readonly partitions: readonly Partition[];
+  /** The partitions' `numRows` are only in proportion to their sizes, and one may prove empty. */
+  readonly hasEstimatedRows?: boolean | undefined;
+  /** Asked for with each state, so they may change as partitions are read. */
   readonly warnings: readonly string[];
+  readonly guesses?: Guesses | undefined;
   statistics(column: string): ColumnStatistics | undefined;
   /** About how many values a column has, if its writer counted them. Only plans depend on it. */
   distinctValues?(column: string): number | undefined;
+}
+
+/** For a table that was opened on a sample, and that the rest of its data can prove wrong. */
+export interface Guesses {
+  /**
+   * A better table, on which the run starts again. It is asked for when a partition has not been
+   * accepted, or with the `error` of a query that does not fit this table. For such an error it gives
+   * nothing if knowing more would not help.
+   */
+  revise(signal: AbortSignal, error?: BallparkError): Promise<Table | undefined>;
+  /** Before the final state: whether all that was accepted is right. Nothing if that is known. */
+  confirm?(signal: AbortSignal): Promise<boolean> | undefined;
 }
 
 export interface Partition {
   readonly numRows: number;
   /** All that any thread needs to read these columns of the partition. */
   locate(columns: readonly string[]): PartitionLocation;
+  /** Given what its reader reported, before its rows are used. False calls for a revised table. */
+  accept?(report: unknown): boolean;
 }
 
 /** Plain data. The rest of it is the format's own business. */
@@ -61,6 +80,8 @@ export interface ReadContext {
   readonly arena: Arena;
   /** What the task has fetched so far, by a name of the format's choice. It may read a partition twice. */
   readonly fetched: Map<string, LazyColumn>;
+  /** Sends plain data to the partition's `accept`. */
+  report(findings: unknown): void;
 }
 
 /** Fetches a partition's bytes. The frame decodes them on demand. */

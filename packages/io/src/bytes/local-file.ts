@@ -74,7 +74,7 @@ function readFully(file: FileRef, descriptor: number, offset: number, target: Ui
  * Opens a file for as long as `use` runs, and fails unless all that was read is of the expected
  * version. Reads are synchronous: a trip through Node's thread pool costs more than a cached read.
  */
-export async function withFile<Result>(
+export async function withLocalFile<Result>(
   file: FileRef,
   use: (read: ReadBytes) => Promise<Result>,
 ): Promise<Result> {

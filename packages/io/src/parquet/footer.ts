@@ -3,7 +3,7 @@ import { parquetMetadata, parquetSchema } from 'hyparquet/src/metadata.js';
 import { LRUCache } from 'lru-cache';
 import { BallparkError, decodeUtf8, quote, type DataType } from '@ballpark/core';
 import type { FileRef, ReadBytes } from '../bytes/byte-source.js';
-import { withFile } from '../bytes/local-file.js';
+import { withFile } from '../bytes/with-file.js';
 import { damageIn } from './damage.js';
 import { shapeOf } from './nested-shape.js';
 import { leavesOf } from './schema.js';

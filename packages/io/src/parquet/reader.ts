@@ -7,7 +7,7 @@ import {
   typeName,
   type PartitionReader,
 } from '@ballpark/core';
-import { withFile } from '../bytes/local-file.js';
+import { withFile } from '../bytes/with-file.js';
 import { conformColumn } from '../conform-column.js';
 import { damageIn } from './damage.js';
 import { fetchFlatColumn, type Fetching } from './flat-column.js';

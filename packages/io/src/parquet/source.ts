@@ -1,17 +1,20 @@
 import type { ColumnChunk, RowGroup } from 'hyparquet';
 import {
-  checkOptionNames,
   findField,
   quote,
   type ColumnStatistics,
   type NamedType,
-  type Partition,
   type Source,
-  type SourceOptions,
-  type Table,
 } from '@ballpark/core';
 import type { FileRef } from '../bytes/byte-source.js';
-import { findFiles, type FileInput } from '../bytes/find-files.js';
+import type { FileInput } from '../bytes/find-files.js';
+import {
+  fileSource,
+  labelOf,
+  type FileOptions,
+  type FilePartition,
+  type FileTable,
+} from '../file-source.js';
 import { mergeFields } from '../merge-fields.js';
 import { damageIn, unsupported } from './damage.js';
 import { footerOf, type Footer } from './footer.js';
@@ -97,7 +100,7 @@ function wantedColumn(
   }
 }
 
-function tableOf(files: readonly OpenFile[], partitionRows: number | undefined): Table {
+function tableOf(files: readonly OpenFile[], partitionRows: number | undefined): FileTable {
   const { fields, warnings } = mergeFields(
     files.map(({ file, footer }) => ({
       name: file.name,
@@ -105,7 +108,8 @@ function tableOf(files: readonly OpenFile[], partitionRows: number | undefined):
     })),
   );
   const pieces = piecesOf(files, partitionRows);
-  const partitionOf = (piece: Piece): Partition => ({
+  const partitionOf = (piece: Piece): FilePartition => ({
+    file: piece.file,
     numRows: piece.span.end - piece.span.start,
     locate: (names): ParquetLocation => ({
       format: 'parquet',
@@ -121,9 +125,8 @@ function tableOf(files: readonly OpenFile[], partitionRows: number | undefined):
       column: footer.columns.get(name),
     }));
   const statistics = new Map<string, ColumnStatistics | undefined>();
-  const others = files.length > 1 ? ` and ${files.length - 1} more` : '';
   return {
-    label: `${quote(files[0].file.name)}${others}`,
+    label: labelOf(files.map(({ file }) => file)),
     fields,
     partitions: pieces.map(partitionOf),
     warnings: [...new Set(files.flatMap(({ footer }) => footer.warnings)), ...warnings],
@@ -136,17 +139,18 @@ function tableOf(files: readonly OpenFile[], partitionRows: number | undefined):
   };
 }
 
-export function parquetSource(input: FileInput, options: SourceOptions): Source {
-  return {
-    clusteredBy: options?.clusteredBy,
-    open: async ({ partitionRows, signal }) => {
-      checkOptionNames('readParquet()', options, ['clusteredBy']);
+export function parquetSource(input: FileInput, options: FileOptions): Source {
+  return fileSource(input, options, {
+    owner: 'readParquet()',
+    extensions: ['.parquet'],
+    optionNames: [],
+    open: async (found, { partitionRows, signal }) => {
       const files: OpenFile[] = [];
-      for (const file of await findFiles(input, '.parquet')) {
+      for (const file of found) {
         signal.throwIfAborted();
         files.push({ file, footer: await footerOf(file) });
       }
       return tableOf(files, partitionRows);
     },
-  };
+  });
 }

@@ -1,0 +1,3 @@
+export type RemoteOptions = object;
+
+export const REMOTE_OPTION_NAMES: readonly string[] = [];
