@@ -105,15 +105,16 @@ function parseFooter(bytes: Uint8Array): Footer {
   return { columns, rowGroups: metadata.row_groups, warnings, byteLength: bytes.length };
 }
 
-export async function footerOf(file: FileRef): Promise<Footer> {
+export async function footerOf(file: FileRef, signal?: AbortSignal): Promise<Footer> {
   const key = `${file.version}:${file.path}`;
   const known = footers.get(key);
   if (known) return known;
   try {
-    const footer = parseFooter(await withFile(file, (read) => readFooterBytes(file, read)));
+    const footer = parseFooter(await withFile(file, (read) => readFooterBytes(file, read), signal));
     if (file.isSettled) footers.set(key, footer);
     return footer;
   } catch (error) {
+    signal?.throwIfAborted();
     throw damageIn(file, 'the footer', error);
   }
 }
