@@ -11,6 +11,7 @@ export type ErrorCode =
   | 'FILE_NOT_FOUND'
   | 'FILE_UNREADABLE'
   | 'FILE_CHANGED'
+  | 'NETWORK_FAILED'
   | 'INVALID_FILE'
   | 'SCHEMA_MISMATCH'
   | 'NOT_CLUSTERED'

@@ -3,7 +3,7 @@ import { stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { BallparkError, messageOf, quote } from '@ballpark/core';
-import type { FileRef, ReadBytes } from './byte-source.js';
+import { checkWithin, fileChanged, type FileRef, type ReadBytes } from './byte-source.js';
 
 // Two writes within one tick of a file system's clock leave the same time, and FAT ticks every 2 s.
 const SETTLING_MS = 2500;
@@ -30,13 +30,6 @@ export function unreadable(name: string, error: unknown): BallparkError {
   return new BallparkError('FILE_UNREADABLE', message, { cause: error });
 }
 
-function changed({ name }: FileRef): BallparkError {
-  return new BallparkError(
-    'FILE_CHANGED',
-    `${quote(name)} was changed or removed while it was being read. Run the query again.`,
-  );
-}
-
 /** The file at a path as it is now, or what is there instead. */
 export async function lookUp(name: string): Promise<FileRef | 'folder' | 'missing'> {
   const path = resolve(name);
@@ -54,9 +47,7 @@ export async function lookUp(name: string): Promise<FileRef | 'folder' | 'missin
 }
 
 function readFully(file: FileRef, descriptor: number, offset: number, target: Uint8Array): void {
-  if (!(offset >= 0 && offset + target.length <= file.size)) {
-    throw new Error('it refers to bytes beyond its end');
-  }
+  checkWithin(file, offset, target.length);
   for (let done = 0; done < target.length;) {
     const wanted = Math.min(target.length - done, MOST_BYTES_PER_READ);
     let count: number;
@@ -65,7 +56,7 @@ function readFully(file: FileRef, descriptor: number, offset: number, target: Ui
     } catch (error) {
       throw unreadable(file.name, error);
     }
-    if (count === 0) throw changed(file);
+    if (count === 0) throw fileChanged(file);
     done += count;
   }
 }
@@ -82,10 +73,11 @@ export async function withLocalFile<Result>(
   try {
     descriptor = openSync(file.path, 'r');
   } catch (error) {
-    throw isMissing(error) ? changed(file) : unreadable(file.name, error);
+    throw isMissing(error) ? fileChanged(file) : unreadable(file.name, error);
   }
   const checkVersion = (): void => {
-    if (versionOf(fstatSync(descriptor, { bigint: true })) !== file.version) throw changed(file);
+    if (versionOf(fstatSync(descriptor, { bigint: true })) !== file.version)
+      throw fileChanged(file);
   };
   try {
     return await use(async (offset, target) => {

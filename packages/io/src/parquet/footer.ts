@@ -26,6 +26,9 @@ export interface Footer {
 const MAGIC = 'PAR1';
 const ENCRYPTED_MAGIC = 'PARE';
 const TAIL_BYTES = 8;
+const USUAL_FOOTER_SHARE = 1 / 1000;
+const LEAST_REMOTE_TAIL = 64 << 10;
+const MOST_REMOTE_TAIL = 2 << 20;
 
 // Statistics stay as they are stored, because a `Date` or a string would lose precision.
 const unchanged = <Value>(value: Value): Value => value;
@@ -56,14 +59,26 @@ async function notParquet(file: FileRef, read: ReadBytes, ending: string): Promi
   );
 }
 
+/** A request costs more than some spare bytes, so a remote footer's length is guessed. */
+function tailSizeOf({ remote, size }: FileRef): number {
+  if (!remote) return TAIL_BYTES;
+  const guess = Math.ceil(size * USUAL_FOOTER_SHARE);
+  return Math.min(size, Math.max(LEAST_REMOTE_TAIL, Math.min(guess, MOST_REMOTE_TAIL)));
+}
+
 async function readFooterBytes(file: FileRef, read: ReadBytes): Promise<Uint8Array> {
   if (file.size < MAGIC.length + TAIL_BYTES) throw await notParquet(file, read, '');
-  const tail = await read(file.size - TAIL_BYTES, new Uint8Array(TAIL_BYTES));
-  const ending = decodeUtf8(tail, TAIL_BYTES - MAGIC.length);
+  const tailSize = tailSizeOf(file);
+  const tail = await read(file.size - tailSize, new Uint8Array(tailSize));
+  const ending = decodeUtf8(tail, tailSize - MAGIC.length);
   if (ending !== MAGIC) throw await notParquet(file, read, ending);
-  const size = new DataView(tail.buffer).getUint32(0, true) + TAIL_BYTES;
+  const size = new DataView(tail.buffer).getUint32(tailSize - TAIL_BYTES, true) + TAIL_BYTES;
   if (size > file.size) throw new Error('it claims to be longer than the file');
-  return read(file.size - size, new Uint8Array(size));
+  if (size <= tailSize) return tail.slice(tailSize - size);
+  const footer = new Uint8Array(size);
+  footer.set(tail, size - tailSize);
+  await read(file.size - size, footer.subarray(0, size - tailSize));
+  return footer;
 }
 
 function parseFooter(bytes: Uint8Array): Footer {

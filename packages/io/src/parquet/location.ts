@@ -1,6 +1,16 @@
 import type { CompressionCodec, SchemaTree } from 'hyparquet';
 import type { DataType, PartitionLocation } from '@ballpark/core';
-import type { FileRef } from '../bytes/byte-source.js';
+import type { ByteSpan, FileRef } from '../bytes/byte-source.js';
+
+/** The pages of a chunk that one piece of a split row group needs. */
+export interface ChunkPart {
+  /** Empty if there is none. */
+  readonly dictionary: ByteSpan;
+  readonly data: ByteSpan;
+  /** The rows of the group that those pages hold. */
+  readonly firstRow: number;
+  readonly endRow: number;
+}
 
 /** The pages of one leaf column in one row group. */
 export interface Chunk {
@@ -9,6 +19,8 @@ export interface Chunk {
   readonly codec: CompressionCodec;
   /** Counting nulls and empty lists. */
   readonly valueCount: number;
+  /** Set if only these pages have been fetched. */
+  readonly part?: ChunkPart | undefined;
 }
 
 export interface StoredColumn {

@@ -1,8 +1,8 @@
 import type { PageHeader } from 'hyparquet/src/types.js';
 import { parquetHeader } from 'hyparquet/src/column.js';
 import { LRUCache } from 'lru-cache';
-import type { FileRef, ReadBytes } from '../bytes/byte-source.js';
-import type { Chunk } from './location.js';
+import type { ByteSpan, FileRef, ReadBytes, Window } from '../bytes/byte-source.js';
+import type { Chunk, ChunkPart } from './location.js';
 
 export interface Page {
   readonly header: PageHeader;
@@ -13,11 +13,7 @@ export interface Page {
   readonly rowCount: number;
 }
 
-/** Some of a file's bytes, and where they start. */
-export interface Window {
-  readonly offset: number;
-  readonly bytes: Uint8Array;
-}
+export type { Window };
 
 const MOST_PAGE_BYTES = 1 << 30;
 const HEADER_WINDOW_BYTES = 8 << 10;
@@ -48,15 +44,17 @@ function headerAt({ offset, bytes }: Window, at: number): [header: PageHeader, b
 }
 
 /** Follows a chunk's pages, and checks that they hold exactly what the footer says. */
-class PageWalk {
+export class PageWalk {
   readonly pages: Page[] = [];
   next: number;
-  #rows = 0;
+  #rows: number;
 
   constructor(
-    private readonly chunk: Chunk,
-    private readonly groupRows: number,
+    private readonly chunk: ByteSpan,
+    private readonly endRow: number,
+    firstRow = 0,
   ) {
+    this.#rows = firstRow;
     this.next = chunk.offset;
   }
 
@@ -65,9 +63,9 @@ class PageWalk {
   }
 
   get isDone(): boolean {
-    if (this.#rows === this.groupRows) return true;
+    if (this.#rows === this.endRow) return true;
     if (this.bytesLeft > 0) return false;
-    throw new Error(`its pages hold ${this.#rows} of ${this.groupRows} values`);
+    throw new Error(`its pages hold ${this.#rows} of ${this.endRow} values`);
   }
 
   add([header, offset]: [PageHeader, number]): void {
@@ -78,7 +76,7 @@ class PageWalk {
     if (!(isCount(stored) && this.bytesLeft >= 0 && isCount(size) && size <= MOST_PAGE_BYTES)) {
       throw new Error('a page has an impossible size');
     }
-    if (!(isCount(rowCount) && this.#rows <= this.groupRows))
+    if (!(isCount(rowCount) && this.#rows <= this.endRow))
       throw new Error('its pages hold too many values');
     this.pages.push(page);
   }
@@ -96,7 +94,7 @@ const directories = new LRUCache<string, Page[]>({
   sizeCalculation: (pages) => pages.length,
 });
 
-async function readHeader(
+export async function readHeader(
   read: ReadBytes,
   { next, bytesLeft }: PageWalk,
 ): Promise<[PageHeader, number]> {
@@ -111,6 +109,14 @@ async function readHeader(
   }
 }
 
+async function readPart(read: ReadBytes, part: ChunkPart): Promise<Page[]> {
+  const dictionary = new PageWalk(part.dictionary, 0);
+  if (dictionary.bytesLeft > 0) dictionary.add(await readHeader(read, dictionary));
+  const data = new PageWalk(part.data, part.endRow, part.firstRow);
+  while (!data.isDone) data.add(await readHeader(read, data));
+  return [...dictionary.pages, ...data.pages];
+}
+
 /** The pages of a chunk that is too large to read whole, from their headers alone. */
 export async function readPages(
   file: FileRef,
@@ -119,6 +125,7 @@ export async function readPages(
   groupRows: number,
   runId: string,
 ): Promise<Page[]> {
+  if (chunk.part) return readPart(read, chunk.part);
   const key = `${file.isSettled ? file.version : runId}:${chunk.offset}:${file.path}`;
   const known = directories.get(key);
   if (known) return known;

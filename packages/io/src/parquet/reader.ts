@@ -10,6 +10,7 @@ import {
 import { withFile } from '../bytes/with-file.js';
 import { conformColumn } from '../conform-column.js';
 import { damageIn } from './damage.js';
+import { withChunksAtHand } from './fetch-ahead.js';
 import { fetchFlatColumn, type Fetching } from './flat-column.js';
 import type { ParquetLocation, WantedColumn } from './location.js';
 import { fetchNestedColumn } from './nested-column.js';
@@ -40,8 +41,8 @@ async function fetchColumn(
   );
 }
 
-export const readParquetPartition: PartitionReader = (given, context) => {
-  const location = given as ParquetLocation;
+export const readParquetPartition: PartitionReader = async (given, context) => {
+  const location = await withChunksAtHand(given as ParquetLocation);
   const { file, groupIndex, start, end } = location;
   return withFile(file, async (read) => {
     const columns = new Map<string, LazyColumn>();
