@@ -34,7 +34,7 @@ function resized<Values extends Uint8Array | Int32Array | Float64Array>(
   return larger;
 }
 
-const capacityFor = (row: number): number => 2 * row + 64;
+const capacityFor = (row: number): number => 4 * row + 64;
 
 function validity(valid: Uint8Array, rows: number): Uint8Array | undefined {
   const all = resized(valid, rows);
@@ -44,6 +44,7 @@ function validity(valid: Uint8Array, rows: number): Uint8Array | undefined {
 class NumberBuilder implements ColumnBuilder {
   private values = new Float64Array(0);
   private valid = new Uint8Array(0);
+  private isNarrow = true;
   private readonly large: bigint[] = [];
 
   constructor(
@@ -60,6 +61,7 @@ class NumberBuilder implements ColumnBuilder {
     }
     if (typeof value === 'number') this.values[row] = value;
     else this.large[row] = value as bigint;
+    if (typeof value !== 'number' || Math.abs(value) >= 2 ** 31) this.isNarrow = false;
     this.valid[row] = 1;
     return true;
   }
@@ -67,7 +69,8 @@ class NumberBuilder implements ColumnBuilder {
   finish(rows: number): Column {
     const [values, valid] = [resized(this.values, rows), validity(this.valid, rows)];
     if (this.type.kind === 'float') return numberColumn(values, valid);
-    if (this.large.length === 0) return wholeNumberColumn(values, valid);
+    if (this.isNarrow) return numberColumn(new Int32Array(values), valid);
+    if (this.large.length === 0) return numberColumn(values, valid);
     return wholeNumberColumn(
       Array.from(values, (value, row) => this.large[row] ?? value),
       valid,

@@ -2,7 +2,7 @@ import { decodeUtf8, describeValue } from '@ballpark/core';
 import { Malformed } from '../text/text-format.js';
 import { WHOLE_ROW } from './layout.js';
 import type { Scanner } from './scanner.js';
-import { Byte, isString, startsWith, Token, type Span } from './tokens.js';
+import { Byte, isString, Token, type Span } from './tokens.js';
 
 export const REPEATED_KEY = 'has an object with the same key twice, of which the last is read';
 
@@ -13,10 +13,11 @@ export class Cell implements Span {
   end = 0;
   /** The number of that row's scan. */
   scan = -1;
-  /** The key as it was first written, with its quotes. */
-  spelling: Uint8Array | undefined = undefined;
-  /** The key that came next, and probably will again. */
+  /** The member that came next, and probably will again. */
   follower: Cell | undefined = undefined;
+  /** Where the bytes between the two values lay: a comma, the follower's key, a colon and blanks. */
+  linkStart = 0;
+  linkLength = 0;
 
   constructor(
     readonly name: string,
@@ -55,30 +56,29 @@ export class RowScanner {
     this.size = 0;
     if (!this.hasColumns) return this.fill(this.cell(WHOLE_ROW), 0);
     if (scanner.peek() !== Byte.OpenObject) return this.scanNull();
-    let cell = this.opening;
-    for (
-      let more = scanner.enter(scanner.at, Byte.CloseObject);
-      more;
-      more = scanner.advance(Byte.CloseObject)
-    ) {
-      const { follower } = cell;
-      if (follower?.spelling && startsWith(scanner.bytes, scanner.at, follower.spelling)) {
-        scanner.at += follower.spelling.length;
-        cell = follower;
-      } else {
-        cell = cell.follower = this.scanKey();
-      }
-      scanner.colon();
-      this.fill(cell, 1);
-    }
+    for (let cell = this.follow(this.opening); cell; cell = this.follow(cell)) this.fill(cell, 1);
   }
 
-  private scanKey(): Cell {
+  /** Moves up to the next member's value, or else past the end of the row. */
+  private follow(cell: Cell): Cell | undefined {
     const { scanner } = this;
-    const start = scanner.at;
-    const cell = this.cell(scanner.key());
-    cell.spelling ??= new Uint8Array(scanner.bytes.subarray(start, scanner.at));
-    return cell;
+    if (!cell.follower || !scanner.repeats(cell.linkStart, cell.linkLength)) return this.link(cell);
+    scanner.at += cell.linkLength;
+    return cell.follower;
+  }
+
+  private link(cell: Cell): Cell | undefined {
+    const { scanner } = this;
+    const { at } = scanner;
+    const isFirst = cell === this.opening;
+    if (!(isFirst ? scanner.enter(at, Byte.CloseObject) : scanner.advance(Byte.CloseObject)))
+      return undefined;
+    const follower = this.cell(scanner.key());
+    scanner.colon();
+    scanner.peek();
+    cell.linkStart = at;
+    cell.linkLength = scanner.at - at;
+    return (cell.follower = follower);
   }
 
   private fill(cell: Cell, depth: number): void {

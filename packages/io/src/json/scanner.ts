@@ -1,7 +1,8 @@
 import { Malformed, type Text } from '../text/text-format.js';
+import { keyAt } from './keys.js';
 import { scanNumber, scanWord } from './literals.js';
 import { checkEnd, unexpected } from './problems.js';
-import { keyAt, scanEscape } from './strings.js';
+import { plainEnd, scanRestOfString } from './strings.js';
 import { Byte, isBlank, isDigit, isLineBreak, Token, type Span } from './tokens.js';
 
 const MOST_DEPTH = 256;
@@ -11,6 +12,7 @@ export class Scanner implements Text, Span {
   readonly bytes: Uint8Array;
   readonly isEnd: boolean;
   readonly warnings = new Set<string>();
+  private readonly words: DataView;
   token = Token.Null;
   start = 0;
   end = 0;
@@ -21,6 +23,7 @@ export class Scanner implements Text, Span {
   ) {
     this.bytes = text.bytes;
     this.isEnd = text.isEnd;
+    this.words = new DataView(text.bytes.buffer, text.bytes.byteOffset, text.bytes.length);
   }
 
   /** Moves past blanks and comments, and gives the byte there. */
@@ -107,6 +110,17 @@ export class Scanner implements Text, Span {
     return true;
   }
 
+  /** Whether the bytes here are the same as those at `start`, of which there are at least four. */
+  repeats(start: number, length: number): boolean {
+    const { words, at } = this;
+    if (at + length > this.bytes.length) return false;
+    const last = length - 4;
+    for (let i = 0; i < last; i += 4) {
+      if (words.getInt32(at + i, true) !== words.getInt32(start + i, true)) return false;
+    }
+    return words.getInt32(at + last, true) === words.getInt32(start + last, true);
+  }
+
   /** Moves past a key, but not its colon. */
   key(): string {
     const start = this.keyString();
@@ -125,22 +139,9 @@ export class Scanner implements Text, Span {
   }
 
   private string(): Token {
-    const { bytes } = this;
-    let token = Token.String;
-    for (let at = this.at + 1; at < bytes.length; at++) {
-      const byte = bytes[at];
-      if (byte === Byte.Quote) {
-        this.at = at + 1;
-        return token;
-      }
-      if (byte === Byte.Backslash) {
-        at = scanEscape(this, at) - 1;
-        token = Token.EscapedString;
-      } else if (byte < Byte.Space && byte !== Byte.Tab) {
-        const what = isLineBreak(byte) ? 'line break' : `control character (code ${byte})`;
-        throw new Malformed(at, `a string lacks its closing quote, or holds a raw ${what}`);
-      }
-    }
-    throw unexpected(this, bytes.length, 'a closing quote');
+    const end = plainEnd(this.words, this.at + 1, this.bytes.length);
+    if (this.bytes[end] !== Byte.Quote) return scanRestOfString(this, end);
+    this.at = end + 1;
+    return Token.String;
   }
 }

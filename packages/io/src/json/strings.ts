@@ -1,7 +1,8 @@
-import { decodeUtf8, type ByteWriter } from '@ballpark/core';
+import type { ByteWriter } from '@ballpark/core';
+import { Malformed } from '../text/text-format.js';
 import { unexpected } from './problems.js';
 import type { Scanner } from './scanner.js';
-import { Byte, isDigit, startsWith } from './tokens.js';
+import { Byte, isDigit, isLineBreak, Token } from './tokens.js';
 
 const ESCAPED = new Uint8Array(256);
 for (const [letter, meant] of ['""', '\\\\', '//', 'b\b', 'f\f', 'n\n', 'r\r', 't\t']) {
@@ -34,12 +35,46 @@ const isSurrogate = (point: number): boolean => point >> 11 === 0x1b;
 const escapeLength = (point: number): number => (point > 0xffff ? 12 : 6);
 
 /** Checks the escape at a backslash, and gives where it ends. */
-export function scanEscape(scanner: Scanner, at: number): number {
+function scanEscape(scanner: Scanner, at: number): number {
   if (ESCAPED[scanner.bytes[at + 1]]) return at + 2;
   const point = codePointAt(scanner.bytes, at);
   if (point < 0) throw unexpected(scanner, at, 'an escape such as \\\\, \\n or \\u00e9');
   if (isSurrogate(point)) scanner.warnings.add(LONE_SURROGATE);
   return at + escapeLength(point);
+}
+
+/** Passes four bytes at a time, up to a quote, a backslash, a control character or the last few. */
+export function plainEnd(words: DataView, from: number, length: number): number {
+  let at = from;
+  for (; at + 4 < length; at += 4) {
+    const word = words.getInt32(at, true);
+    // Each subtraction borrows from the top bit of a byte that it looks for. 0x22 ^ 2 is 0x20.
+    const low = ((word ^ 0x02020202) - 0x21212121) | 0;
+    const backslashes = ((word ^ 0x5c5c5c5c) - 0x01010101) | 0;
+    const found = (low | backslashes) & ~word & (0x80808080 | 0);
+    if (found !== 0) return at + ((31 - Math.clz32(found & -found)) >> 3);
+  }
+  return at;
+}
+
+export function scanRestOfString(scanner: Scanner, from: number): Token {
+  const { bytes } = scanner;
+  let token = Token.String;
+  for (let at = from; at < bytes.length; at++) {
+    const byte = bytes[at];
+    if (byte === Byte.Quote) {
+      scanner.at = at + 1;
+      return token;
+    }
+    if (byte === Byte.Backslash) {
+      at = scanEscape(scanner, at) - 1;
+      token = Token.EscapedString;
+    } else if (byte < Byte.Space && byte !== Byte.Tab) {
+      const what = isLineBreak(byte) ? 'line break' : `control character (code ${byte})`;
+      throw new Malformed(at, `a string lacks its closing quote, or holds a raw ${what}`);
+    }
+  }
+  throw unexpected(scanner, bytes.length, 'a closing quote');
 }
 
 function putCodePoint(point: number, target: Uint8Array, at: number): number {
@@ -87,22 +122,4 @@ export function stringAt(bytes: Uint8Array, start: number, end: number): Uint8Ar
   const target = new Uint8Array(end - start - 2);
   const length = unescapeInto(bytes, start, end, target, 0);
   return length === target.length ? target : target.slice(0, length);
-}
-
-const CACHED_KEYS = 4096;
-const LONGEST_CACHED_KEY = 128;
-const keys = new Array<{ spelling: Uint8Array; name: string } | undefined>(CACHED_KEYS);
-
-/** A scanned string as a name. Keys repeat, and finding one costs far less than decoding it. */
-export function keyAt(bytes: Uint8Array, start: number, end: number): string {
-  let hash = 0;
-  for (let at = start; at < end; at++) hash = (Math.imul(hash, 31) + bytes[at]) | 0;
-  const place = hash & (CACHED_KEYS - 1);
-  const cached = keys[place];
-  if (cached && startsWith(bytes, start, cached.spelling)) return cached.name;
-  const name = decodeUtf8(stringAt(bytes, start, end));
-  if (end - start <= LONGEST_CACHED_KEY) {
-    keys[place] = { spelling: new Uint8Array(bytes.subarray(start, end)), name };
-  }
-  return name;
 }
