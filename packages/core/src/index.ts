@@ -12,6 +12,7 @@ export * from './expressions/expr.js';
 export * from './expressions/nodes.js';
 export * from './expressions/row-types.js';
 export * from './expressions/walk.js';
+export * from './partition.js';
 export * from './scheduler.js';
 export * from './source.js';
 export * from './state/snapshot-state.js';

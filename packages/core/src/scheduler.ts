@@ -1,6 +1,6 @@
 import type { Observable, SchedulerLike } from 'rxjs';
 import type { Batch } from './columns/column.js';
-import type { PartitionLocation } from './source.js';
+import type { PartitionLocation } from './partition.js';
 
 /** One stage of a task, as plain data. The operators define the kinds. */
 export interface Step {

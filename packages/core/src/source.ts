@@ -1,7 +1,9 @@
+import type { Observable } from 'rxjs';
 import type { Column } from './columns/column.js';
 import type { Frame, LazyColumn } from './columns/frame.js';
 import type { Arena } from './columns/scratch.js';
 import type { BallparkError } from './errors.js';
+import type { Partition, PartitionLocation } from './partition.js';
 import type { NamedType } from './types/data-type.js';
 
 export interface SourceOptions {
@@ -21,6 +23,21 @@ export interface Source extends SourceOptions {
 export interface OpenRequest {
   readonly partitionRows: number | undefined;
   readonly signal: AbortSignal;
+  /** Exact types and row counts are wanted, whatever must be read for them. */
+  readonly isThorough?: boolean | undefined;
+}
+
+/** Rows that come of their own accord, and only once. */
+export interface LiveSource {
+  /** The connection ends when `closing` emits. */
+  connect(closing: Observable<unknown>): Connection;
+}
+
+export interface Connection {
+  /** Starts to keep what comes, if it has not yet. */
+  start(): void;
+  /** Starts, and emits a table with the first rows, or after a short wait unless it `mayWait`. */
+  open(mayWait: boolean): Observable<Table>;
 }
 
 export interface Table {
@@ -31,8 +48,14 @@ export interface Table {
   readonly partitions: readonly Partition[];
   /** The partitions' `numRows` are only in proportion to their sizes, and one may prove empty. */
   readonly hasEstimatedRows?: boolean | undefined;
+  /** Nothing is known of how many rows are still to come. */
+  readonly hasUnknownSize?: boolean | undefined;
+  /** Its rows come in their own order, so those so far are no random sample. */
+  readonly isInOrder?: boolean | undefined;
   /** Asked for with each state, so they may change as partitions are read. */
   readonly warnings: readonly string[];
+  /** Further warnings, for a query that reads this column. */
+  warningsAbout?(column: string): readonly string[];
   readonly guesses?: Guesses | undefined;
   statistics(column: string): ColumnStatistics | undefined;
   /** About how many values a column has, if its writer counted them. Only plans depend on it. */
@@ -46,22 +69,12 @@ export interface Guesses {
    * accepted, or with the `error` of a query that does not fit this table. For such an error it gives
    * nothing if knowing more would not help.
    */
-  revise(signal: AbortSignal, error?: BallparkError): Promise<Table | undefined>;
+  revise(
+    signal: AbortSignal,
+    error?: BallparkError,
+  ): Promise<Table | undefined> | Table | undefined;
   /** Before the final state: whether all that was accepted is right. Nothing if that is known. */
   confirm?(signal: AbortSignal): Promise<boolean> | undefined;
-}
-
-export interface Partition {
-  readonly numRows: number;
-  /** All that any thread needs to read these columns of the partition. */
-  locate(columns: readonly string[]): PartitionLocation;
-  /** Given what its reader reported, before its rows are used. False calls for a revised table. */
-  accept?(report: unknown): boolean;
-}
-
-/** Plain data. The rest of it is the format's own business. */
-export interface PartitionLocation {
-  readonly format: string;
 }
 
 /** Each column has one row for each partition, which is null where nothing is known. */

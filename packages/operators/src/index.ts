@@ -9,7 +9,7 @@ export { withOptions } from './operators/with-options.js';
 export { explain } from './results/explain.js';
 export { finalState } from './results/final-state.js';
 export { watch, type Watch } from './results/watch.js';
-export { sourceEdf, type Edf } from './runtime/edf.js';
+export { liveEdf, sourceEdf, type Edf } from './runtime/edf.js';
 export type { RunOptions } from './runtime/options.js';
 export { prepareSteps, runBranch } from './steps/run-steps.js';
 export type { AggregateDefinition } from './aggregates/custom.js';

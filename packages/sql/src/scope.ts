@@ -1,5 +1,5 @@
 import type { FuncCall, Node } from 'libpg-query';
-import { BallparkError, quote, suggest, type Bound } from '@ballpark/core';
+import { BallparkError, forLackOf, quote, suggest, type Bound } from '@ballpark/core';
 import { call, bindLiteral, type Plan } from '@ballpark/operators';
 import { named, onlyNamed } from './names.js';
 import type { Statement } from './statement.js';
@@ -117,10 +117,8 @@ export function lookupIn({ columns, emptyTables }: Omit<Relation, 'plan'>, outer
 export function unknownColumn(name: readonly string[], lookup: Lookup): BallparkError {
   const known = lookup.known().map((column) => (name.length > 1 ? fullName(column) : column.name));
   const typed = name.join('.');
-  return new BallparkError(
-    'UNKNOWN_COLUMN',
-    `Unknown column ${quote(typed)}.${suggest(typed, known)}`,
-  );
+  const message = `Unknown column ${quote(typed)}.${suggest(typed, known)}`;
+  return forLackOf(name.at(-1), new BallparkError('UNKNOWN_COLUMN', message));
 }
 
 /** The scope of a clause that sees one row at a time. */

@@ -56,7 +56,20 @@ export function sqlWithFiles<Row extends object = AnyRow>(
 ): Edf<Row> {
   const given = captured(options, 2);
   if (Array.isArray(given?.params)) Object.assign(given, { params: given.params.map(copyOf) });
-  return deferredEdf(() => queryFor(text, given, openFile).catch(refuseDeepNesting));
+  return deferredEdf(
+    () => queryFor(text, given, openFile).catch(refuseDeepNesting),
+    tablesMentioned(text, given),
+  );
+}
+
+/** Before the text is parsed, or even checked: the tables whose names occur in it. */
+function tablesMentioned(text: string, options: SqlOptions): Query[] {
+  const words = String(text).toLowerCase().replaceAll('"', '');
+  return Object.entries(options?.tables ?? {})
+    .filter(
+      ([name, edf]) => isObservable(edf) && words.includes(name.toLowerCase().replaceAll('"', '')),
+    )
+    .map(([, edf]) => queryOf(edf));
 }
 
 /** A loop that makes a query for each day may well move one Date along. */

@@ -39,6 +39,8 @@ export interface Shape {
   readonly isAppendOnly: boolean;
   /** Its errors come from the growth model, because it was asked for or the order is not random. */
   readonly isModelled?: boolean | undefined;
+  /** It rests on a stream of events, which may never end, so nothing should wait for it. */
+  readonly isLive?: boolean | undefined;
   /** Columns that together tell all rows apart, where that is known. With none, there is one row. */
   readonly primaryKey?: readonly string[] | undefined;
 }

@@ -19,11 +19,24 @@ export function findField<Named extends NamedType>(fields: readonly Named[], nam
   const names = fields.map((candidate) => candidate.name);
   const listed = names.slice(0, MOST_NAMES_LISTED).map(quote).join(', ');
   const more = names.length - MOST_NAMES_LISTED;
-  throw new BallparkError(
+  const error = new BallparkError(
     'UNKNOWN_COLUMN',
     `Unknown column ${quote(name)}.${suggest(name, names)} ` +
       `The columns are ${listed}${more > 0 ? ` and ${more} more` : ''}.`,
   );
+  throw forLackOf(name, error);
+}
+
+const lackingColumns = new WeakMap<BallparkError, string>();
+
+/** Notes which column an error is about, since a stream without events may yet have it. */
+export function forLackOf(column: string | undefined, error: BallparkError): BallparkError {
+  if (column !== undefined) lackingColumns.set(error, column);
+  return error;
+}
+
+export function lackingColumnOf(error: BallparkError): string | undefined {
+  return lackingColumns.get(error);
 }
 
 export function firstRepeated(names: readonly string[]): string | undefined {

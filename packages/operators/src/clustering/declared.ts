@@ -11,17 +11,19 @@ import {
   type Clustering,
   type KeyRange,
   type NamedType,
+  type Piece,
   type Table,
   type TaskScheduler,
 } from '@ballpark/core';
 import { stateNames } from '../aggregates/accumulator-kinds.js';
 import { columnNode } from '../binding/nodes.js';
-import { newRunId, orderedMap, windowFor } from '../runtime/ordered-map.js';
+import { newRunId, orderedMap, supplyOf, windowFor } from '../runtime/ordered-map.js';
 import type { PartialAggregateStep } from '../steps/partial-aggregate.js';
 import {
   canCluster,
   clusteringFrom,
   firstOverlap,
+  hasPlainPartitions,
   notClustered,
   rangesFromStatistics,
   type Ranges,
@@ -37,7 +39,7 @@ function measureRanges(
   const step: PartialAggregateStep = { kind: 'partialAggregate', keys: [], accumulators };
   const runId = newRunId();
   return orderedMap(
-    table.partitions,
+    supplyOf(table.partitions as readonly Piece[]),
     (partition) =>
       scheduler.run({ runId, location: partition.locate([field.name]), branches: [[step]] }),
     () => windowFor(scheduler),
@@ -67,6 +69,8 @@ export function verifiedClustering(
       `Rows cannot be clustered by ${quote(name)}, which is ${typeName(field.type)}.`,
     );
   }
+  if (!hasPlainPartitions(table))
+    throw invalidArgument(`clusteredBy cannot be checked for ${table.label}, which is text.`);
   const stated = canCluster(field.type) ? rangesFromStatistics(table, name) : undefined;
   return (
     stated && !firstOverlap(stated) ? of(stated) : measureRanges(table, field, scheduler)

@@ -3,6 +3,7 @@ import {
   compareBytes,
   describeScalar,
   isNested,
+  isPiece,
   quote,
   scalarAt,
   type Clustering,
@@ -78,8 +79,14 @@ export function clusteringFrom(
   return { column, table: table.label, ranges, isDeclared, isFine: !spansThree && !hasOneKey };
 }
 
+/** Whether its partitions can be read in any task and in any order, with nothing to check afterwards. */
+export function hasPlainPartitions(table: Table): boolean {
+  return !table.guesses && table.partitions.every(isPiece);
+}
+
 export function inferClustering(table: Table, { name, type }: NamedType): Clustering | undefined {
-  const ranges = canCluster(type) ? rangesFromStatistics(table, name) : undefined;
+  const ranges =
+    canCluster(type) && hasPlainPartitions(table) ? rangesFromStatistics(table, name) : undefined;
   return ranges && !firstOverlap(ranges) ? clusteringFrom(table, name, ranges, false) : undefined;
 }
 

@@ -1,4 +1,11 @@
-import { findField, frameOf, type Batch, type Clustering, type KeyRange } from '@ballpark/core';
+import {
+  findField,
+  frameOf,
+  type Batch,
+  type Clustering,
+  type KeyRange,
+  type Piece,
+} from '@ballpark/core';
 import { columnNode } from '../binding/nodes.js';
 import { openKeysOf } from '../clustering/boundaries.js';
 import { compareKeys, inKeyOrder } from '../clustering/ranges.js';
@@ -88,7 +95,7 @@ export function mergeJoinLink(
         keyIndex,
         storedKey,
         reads: (partners.get(partition) ?? []).map((i) =>
-          scan.table.partitions[i].locate(namesOf(scan.schema)),
+          (scan.table.partitions[i] as Piece).locate(namesOf(scan.schema)),
         ),
         steps: links.map((link) => link.stepAt({})),
         fields: right.schema.map(({ name, type }) => ({ name, type })),

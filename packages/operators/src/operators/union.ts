@@ -1,6 +1,7 @@
-import { BallparkError, findField, quote, suggest } from '@ballpark/core';
+import { BallparkError, findField, forLackOf, quote, suggest } from '@ballpark/core';
 import { unify } from '../binding/coerce.js';
 import { columnNode } from '../binding/nodes.js';
+import { restsOnEvents } from '../plan/arrival.js';
 import { namesOf, type Plan } from '../plan/plan.js';
 import { projectNode } from '../plan/project-node.js';
 import { unionNode } from '../plan/union-node.js';
@@ -24,17 +25,18 @@ function checkSameNames(inputs: readonly Plan[]): void {
   inputs.forEach(({ schema }, i) => {
     const missing = [...names].find((name) => !namesOf(schema).includes(name));
     if (missing === undefined) return;
-    throw new BallparkError(
+    const error = new BallparkError(
       'SCHEMA_MISMATCH',
       `Input ${i + 1} of union() has no column ${quote(missing)}.${suggest(missing, namesOf(schema))} ` +
         'Give all inputs the same columns with select() or derive().',
     );
+    throw forLackOf(missing, error);
   });
 }
 
 export function planUnion(given: readonly Plan[]): Plan {
   // An empty array has no known columns, and adds nothing.
-  const inputs = given.filter(({ schema }) => schema.length > 0);
+  const inputs = given.filter((input) => input.schema.length > 0 || restsOnEvents(input));
   if (inputs.length < 2) return inputs[0] ?? given[0];
   checkSameNames(inputs);
   const names = namesOf(inputs[0].schema);

@@ -63,8 +63,9 @@ function callsUser({ call }: NamedAggregate): boolean {
   return AGGREGATE_FUNCTIONS[call.name].needs(call).some((spec) => accumulatorKind(spec).isLocal);
 }
 
-function hasAllRowsOfScan(plan: Plan): boolean {
-  return plan.kind === 'scan' || (plan.kind === 'project' && hasAllRowsOfScan(plan.inputs[0]));
+function hasKnownRowCount(plan: Plan): boolean {
+  if (plan.kind === 'scan') return !plan.table.hasEstimatedRows;
+  return plan.kind === 'project' && hasKnownRowCount(plan.inputs[0]);
 }
 
 /** What the rows so far prove about a final value. They prove little if they may be taken back. */
@@ -73,7 +74,7 @@ function certaintyOf(
   input: Plan,
   isGrouped: boolean,
 ): Pick<PlanField, 'limit' | 'isOneSided'> {
-  if (call.name === 'rowCount' && !isGrouped && hasAllRowsOfScan(input))
+  if (call.name === 'rowCount' && !isGrouped && hasKnownRowCount(input))
     return { limit: 'as estimated' };
   const { errors } = AGGREGATE_FUNCTIONS[call.name];
   const { limit, isOneSided } = errors;

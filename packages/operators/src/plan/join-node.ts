@@ -16,6 +16,7 @@ import {
 } from '../joins/join-table.js';
 import { mergeJoinLink, planMerge, type MergePlan } from '../joins/merge-join.js';
 import { withLink } from '../runtime/flow.js';
+import { restsOnEvents } from './arrival.js';
 import { keyWithin, plainColumn, unclustered } from './fields.js';
 import { namesOf, type NodeKind, type Plan, type PlanNode } from './plan.js';
 
@@ -31,7 +32,7 @@ export interface JoinNode extends PlanNode {
 function methodFor(left: Plan, right: Plan, spec: JoinSpec): JoinMethod {
   // Waiting for a plan that the left side reads too would leave nothing to estimate from.
   const waits = spec.prefer === 'wait' || (right.isAppendOnly && spec.prefer !== 'evolving');
-  if (!waits || sharesStream(left, right)) return { kind: 'evolving' };
+  if (!waits || sharesStream(left, right) || restsOnEvents(right)) return { kind: 'evolving' };
   if (keepsUnmatchedRight(spec.how)) {
     // Only one pass over all of the left rows can tell which right rows are unmatched.
     return { kind: left.isAppendOnly && !hasUnion(left) ? 'hash' : 'evolving' };

@@ -71,6 +71,16 @@ export function rowsIn(partitions: readonly Partition[]): number {
   return partitions.reduce((sum, partition) => sum + partition.numRows, 0);
 }
 
+function warningsOf({ table, schema }: ScanNode): string[] {
+  return [...table.warnings, ...schema.flatMap(({ name }) => table.warningsAbout?.(name) ?? [])];
+}
+
+function describeRows(node: ScanNode): string {
+  const { hasUnknownSize, hasEstimatedRows } = node.table;
+  if (hasUnknownSize) return 'an unknown number of rows';
+  return `${hasEstimatedRows ? 'about ' : ''}${rowsIn(partitionsOf(node))} rows`;
+}
+
 export const scanKind: NodeKind<ScanNode> = {
   rebuild: (node) => node,
   prune: (node, needed) => ({
@@ -81,10 +91,11 @@ export const scanKind: NodeKind<ScanNode> = {
     ),
     needs: [],
   }),
-  lower: (node, { warn }) => (warn(node.table.warnings), flowFrom(node, node)),
+  lower: (node, { warn }) => (warn(() => warningsOf(node)), flowFrom(node, node)),
   describe: (node) =>
     `scan ${node.table.label} [${namesOf(node.schema).map(describeName).join(', ')}], ` +
     `${node.kept.length} of ${node.table.partitions.length} partitions, ` +
-    `${rowsIn(partitionsOf(node))} rows`,
-  behaviour: () => 'streams: a partial for each partition',
+    describeRows(node),
+  behaviour: ({ table }) =>
+    `streams: a partial for each ${table.isInOrder ? 'batch, in the order in which they come' : 'partition'}`,
 };

@@ -1,5 +1,5 @@
 import { tap, type Observable } from 'rxjs';
-import type { Shape, Snapshot, StateContents } from '@ballpark/core';
+import type { Shape, StateContents } from '@ballpark/core';
 import { flowFrom } from '../runtime/flow.js';
 import type { NodeKind, Plan, PlanNode } from './plan.js';
 
@@ -12,7 +12,7 @@ export interface StatesNode extends PlanNode {
 }
 
 export function statesNode(
-  { schema, isAppendOnly, primaryKey, isModelled }: Shape,
+  { schema, isAppendOnly, primaryKey, isModelled, isLive }: Shape,
   states: Observable<StateContents>,
 ): StatesNode {
   return Object.freeze({
@@ -22,6 +22,7 @@ export function statesNode(
     isAppendOnly,
     primaryKey,
     isModelled,
+    isLive,
     states,
   });
 }
@@ -30,15 +31,12 @@ export const statesKind: NodeKind<StatesNode> = {
   rebuild: (node) => node,
   prune: (node) => ({ node, needs: [] }),
   lower: (node, { warn }) => {
-    let latest: Snapshot;
-    const receive = ({ snapshot, warnings }: StateContents): void => {
-      latest = snapshot;
-      warn(warnings);
-    };
+    let latest: StateContents;
+    warn(() => latest?.warnings ?? []);
     return flowFrom(node, {
-      changes: node.states.pipe(tap(receive)),
-      isFinal: () => latest.isFinal,
-      snapshot: () => latest,
+      changes: node.states.pipe(tap((contents) => (latest = contents))),
+      isFinal: () => latest.snapshot.isFinal,
+      snapshot: () => latest.snapshot,
     });
   },
   describe: ({ stopped }) => stopped?.description ?? 'states from an RxJS operator',

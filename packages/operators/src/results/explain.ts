@@ -4,7 +4,7 @@ import { kindOf } from '../plan/kinds.js';
 import { namesOf, type Plan } from '../plan/plan.js';
 import { isUnchanged } from '../plan/project-node.js';
 import { queryOf, type Edf } from '../runtime/edf.js';
-import { planQuery } from '../runtime/run.js';
+import { planQuery } from '../runtime/plans.js';
 
 function notesOn(node: Plan): string {
   const list = (label: string, names: readonly string[] = []): string[] =>

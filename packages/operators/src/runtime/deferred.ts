@@ -1,10 +1,13 @@
-import { from, of, type Observable } from 'rxjs';
+import { defer, from, of, tap, type Observable } from 'rxjs';
 import { perNode } from '@ballpark/core';
+import type { Connections } from './connections.js';
 import { partsOf, type Query } from './query.js';
 
 /** A part of a query that is only known after some waiting, as SQL is once its parser has loaded. */
 export interface Deferred {
   readonly kind: 'deferred';
+  /** The parts that it is likely to be made of. */
+  readonly mayRead: readonly Query[];
   load(): Promise<Query>;
 }
 
@@ -23,6 +26,10 @@ const loaded: (part: Query) => Promise<Query> = perNode(async (part) => {
 });
 
 /** The query without deferred parts. */
-export function wholeQuery(query: Query): Observable<Query> {
-  return isWhole(query) ? of(query) : from(loaded(query));
+export function wholeQuery(query: Query, connections: Connections): Observable<Query> {
+  return defer(() => {
+    if (isWhole(query)) return of(query);
+    connections.startAll(query);
+    return from(loaded(query)).pipe(tap((whole) => connections.closeBeyond(whole)));
+  });
 }

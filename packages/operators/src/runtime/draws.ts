@@ -1,4 +1,4 @@
-import type { Table } from '@ballpark/core';
+import { isLive, type Table } from '@ballpark/core';
 import type { ScanNode } from '../plan/scan-node.js';
 import { shuffled } from './shuffle.js';
 
@@ -29,7 +29,10 @@ function populationsOf(sinks: readonly (readonly ScanNode[])[]): ScanNode[][] {
 function drawsIn(scans: readonly ScanNode[]): Omit<Draw, 'index'>[] {
   return [...new Set(scans.map(({ table }) => table))].flatMap((table) => {
     const wanted = new Set(scans.flatMap((scan) => (scan.table === table ? scan.kept : [])));
-    return [...wanted].sort((a, b) => a - b).map((partition) => ({ table, partition }));
+    return [...wanted]
+      .filter((i) => !isLive(table.partitions[i]))
+      .sort((a, b) => a - b)
+      .map((partition) => ({ table, partition }));
   });
 }
 

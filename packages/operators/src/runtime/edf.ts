@@ -4,6 +4,7 @@ import {
   invalidArgument,
   type AnyRow,
   type HasColumns,
+  type LiveSource,
   type Source,
   type State,
 } from '@ballpark/core';
@@ -50,6 +51,10 @@ export function sourceEdf<Row>(source: Source, defaultScheduler: DefaultSchedule
   return edfOf({ kind: 'source', source, defaultScheduler });
 }
 
+export function liveEdf<Row>(source: LiveSource, defaultScheduler: DefaultScheduler): Edf<Row> {
+  return edfOf({ kind: 'live', source, defaultScheduler });
+}
+
 /** Extends a query. `plan` runs on subscription, so its errors reach the error channel. */
 export function extend<Row>(source: Observable<unknown>, plan: (input: Plan) => Plan): Edf<Row> {
   return edfOf({ kind: 'operation', inputs: [queryOf(source)], plan: ([input]) => plan(input) });
@@ -61,6 +66,6 @@ export function stoppedEdf<Row>(source: Observable<unknown>, stop: Stop): Edf<Ro
 }
 
 /** An edf whose query is made when it is first subscribed to. */
-export function deferredEdf<Row>(load: () => Promise<Query>): Edf<Row> {
-  return edfOf({ kind: 'deferred', load });
+export function deferredEdf<Row>(load: () => Promise<Query>, mayRead: readonly Query[]): Edf<Row> {
+  return edfOf({ kind: 'deferred', load, mayRead });
 }

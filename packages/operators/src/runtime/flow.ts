@@ -31,7 +31,8 @@ export interface Lowering {
   readonly shared: (token: object, plan: Plan) => Stage;
   /** Whether later steps would be misled by a left row of this join whose match has not come yet. */
   readonly needsAllMatches: (join: Plan) => boolean;
-  readonly warn: (warnings: readonly string[]) => void;
+  /** They are asked for with each state. */
+  readonly warn: (warnings: () => readonly string[]) => void;
 }
 
 export function flowFrom({ isAppendOnly }: Shape, from: ScanNode | Stage): Flow {

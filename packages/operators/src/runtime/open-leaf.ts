@@ -1,19 +1,8 @@
-import {
-  catchError,
-  ignoreElements,
-  map,
-  Observable,
-  of,
-  ReplaySubject,
-  switchMap,
-  tap,
-  throwError,
-} from 'rxjs';
+import { defer, ignoreElements, map, Observable, of, ReplaySubject, switchMap, tap } from 'rxjs';
 import {
   contentsOf,
   type Clustering,
   type Shape,
-  type Source,
   type StateContents,
   type Table,
 } from '@ballpark/core';
@@ -21,27 +10,11 @@ import { verifiedClustering } from '../clustering/declared.js';
 import type { Plan } from '../plan/plan.js';
 import { rowsIn, scanNode } from '../plan/scan-node.js';
 import { statesNode } from '../plan/states-node.js';
+import type { Connections } from './connections.js';
+import { markForeignErrors } from './foreign-errors.js';
 import type { RunOptions } from './options.js';
 import type { Leaf } from './query.js';
-
-/** Wraps an error from the user's own Observable on its way through, since it is not ours to change. */
-export class ForeignError {
-  constructor(readonly error: unknown) {}
-}
-
-function openSource(source: Source, { partitionRows }: RunOptions): Observable<Table> {
-  return new Observable<Table>((subscriber) => {
-    const abort = new AbortController();
-    source.open({ partitionRows, signal: abort.signal }).then(
-      (table) => {
-        subscriber.next(table);
-        subscriber.complete();
-      },
-      (error: unknown) => subscriber.error(error),
-    );
-    return () => abort.abort();
-  });
-}
+import { abortable } from './revisions.js';
 
 /** A schema is only known from the first state. Each run, as after a `switchMap`, is planned anew. */
 export function openStates(states: Observable<unknown>): Observable<Plan> {
@@ -57,7 +30,7 @@ export function openStates(states: Observable<unknown>): Observable<Plan> {
     // `tap` rather than an observer, so that a synchronous source sees it when we unsubscribe.
     return states
       .pipe(
-        catchError((error: unknown) => throwError(() => new ForeignError(error))),
+        markForeignErrors(),
         tap({ next: receive, complete: () => run?.states.complete() }),
         ignoreElements(),
       )
@@ -67,15 +40,30 @@ export function openStates(states: Observable<unknown>): Observable<Plan> {
 
 export function openScan(
   { source, defaultScheduler }: Extract<Leaf, { kind: 'source' }>,
-  options: RunOptions,
+  { partitionRows, scheduler }: RunOptions,
 ): Observable<Plan> {
   const planScan = (table: Table): Observable<Plan> => {
-    const scheduler = options.scheduler ?? defaultScheduler(rowsIn(table.partitions));
     const isDeclared = source.clusteredBy !== undefined && table.fields.length > 0;
     const checked: Observable<Clustering | undefined> = isDeclared
-      ? verifiedClustering(table, source.clusteredBy, scheduler)
+      ? verifiedClustering(
+          table,
+          source.clusteredBy,
+          scheduler ?? defaultScheduler(rowsIn(table.partitions)),
+        )
       : of(undefined);
     return checked.pipe(map((declared) => scanNode({ table, defaultScheduler, declared })));
   };
-  return openSource(source, options).pipe(switchMap(planScan));
+  return abortable((signal) => source.open({ partitionRows, signal })).pipe(switchMap(planScan));
+}
+
+/** With other inputs beside it, a quiet stream must not hold back what they have to show. */
+export function openLive(
+  { source, defaultScheduler }: Extract<Leaf, { kind: 'live' }>,
+  connections: Connections,
+  isAlone: boolean,
+): Observable<Plan> {
+  return defer(() => connections.to(source).open(isAlone)).pipe(
+    markForeignErrors(),
+    map((table) => scanNode({ table, defaultScheduler, declared: undefined })),
+  );
 }

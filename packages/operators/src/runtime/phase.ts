@@ -4,7 +4,9 @@ import {
   filter,
   from,
   map,
+  merge,
   share,
+  shareReplay,
   switchMap,
   takeWhile,
   type Observable,
@@ -12,15 +14,21 @@ import {
 import type { Outcome, TaskScheduler } from '@ballpark/core';
 import type { ScanNode } from '../plan/scan-node.js';
 import { whenReady } from './conveyor.js';
-import { orderOfDraws, rowsOfDraw, type Draw } from './draws.js';
+import { orderOfDraws, rowsOfDraw } from './draws.js';
 import type { Feed, Lowering } from './flow.js';
 import { DEFAULT_SEED } from './options.js';
 import { orderedMap, windowFor } from './ordered-map.js';
+import { portionSupply, type Portion } from './portions.js';
+import { Overturned } from './revisions.js';
 import { ScanConsumer, type Branch } from './scan-consumer.js';
 import type { Sink, Stage } from './stage.js';
 
-/** Each branch of a finished task, with the consumer that it is for. */
-type Delivery = readonly (readonly [ScanConsumer, Branch, Outcome])[];
+/** A finished task. */
+interface Delivery {
+  readonly portion: Portion;
+  readonly branches: readonly (readonly [ScanConsumer, Branch])[];
+  readonly outcomes: readonly Outcome[];
+}
 
 /**
  * Scans that run at the same time. They share one sequence of tasks, so a partition that several
@@ -28,6 +36,8 @@ type Delivery = readonly (readonly [ScanConsumer, Branch, Outcome])[];
  */
 export class Phase {
   readonly #consumers: ScanConsumer[] = [];
+  /** Emits once the links are ready, and the consumers have started. */
+  readonly #started: Observable<void>;
   /** The consumers that each merge has changed. */
   readonly #merges: Observable<readonly ScanConsumer[]>;
 
@@ -39,7 +49,11 @@ export class Phase {
     const links = defer(() =>
       whenReady(this.#consumers.flatMap(({ feeds }) => feeds.flatMap((feed) => feed.links))),
     );
-    this.#merges = links.pipe(
+    this.#started = links.pipe(
+      map(() => this.#consumers.forEach((consumer) => consumer.start())),
+      shareReplay({ bufferSize: 1, refCount: true }),
+    );
+    this.#merges = this.#started.pipe(
       switchMap(() => this.#run()),
       share(),
     );
@@ -47,13 +61,15 @@ export class Phase {
 
   /** All stages must be added before any is subscribed to. */
   add(feeds: readonly Feed<ScanNode>[], sink: Sink): Stage {
-    const consumer = new ScanConsumer(feeds, sink, this.options.isModelled ? 'growth' : 'sampling');
+    const consumer = new ScanConsumer(feeds, sink, this.options);
     this.#consumers.push(consumer);
+    const merges = this.#merges.pipe(filter((changed) => changed.includes(consumer)));
+    const { arrivals } = consumer;
+    const changes: Observable<unknown> = arrivals
+      ? merge(merges, this.#started.pipe(switchMap(() => arrivals)))
+      : merges;
     return {
-      changes: this.#merges.pipe(
-        filter((changed) => changed.includes(consumer)),
-        takeWhile(() => !consumer.isFinal(), true),
-      ),
+      changes: changes.pipe(takeWhile(() => !consumer.isFinal(), true)),
       isFinal: () => consumer.isFinal(),
       snapshot: () => consumer.snapshot(),
     };
@@ -62,7 +78,6 @@ export class Phase {
   #run(): Observable<readonly ScanConsumer[]> {
     const { stopsEarly } = this;
     const { seed = DEFAULT_SEED, order = stopsEarly ? 'file' : 'random' } = this.options;
-    for (const consumer of this.#consumers) consumer.start();
     const finished = this.#consumers.filter((consumer) => consumer.isFinal());
     const scans = this.#consumers
       .filter((consumer) => !finished.includes(consumer))
@@ -73,8 +88,8 @@ export class Phase {
       this.options.scheduler ?? this.#consumers[0].feeds[0].from.defaultScheduler(rows);
     const window = windowFor(scheduler);
     const deliveries = orderedMap(
-      draws,
-      (draw) => this.#read(draw, scheduler),
+      portionSupply(draws),
+      (portion) => this.#read(portion, scheduler),
       (done) => (stopsEarly ? Math.min(window, done + 1) : window),
     );
     // Never at once, so that every stage of the phase has subscribed by then.
@@ -82,23 +97,22 @@ export class Phase {
     return concat(start, deliveries.pipe(map(mergeAll)));
   }
 
-  #read(draw: Draw, scheduler: TaskScheduler): Observable<Delivery> {
+  #read(portion: Portion, scheduler: TaskScheduler): Observable<Delivery> {
     const branches = this.#consumers.flatMap((consumer) =>
-      consumer.branchesFor(draw).map((branch) => [consumer, branch] as const),
+      consumer.branchesFor(portion).map((branch) => [consumer, branch] as const),
     );
     const columns = [...new Set(branches.flatMap(([, branch]) => branch.columns))];
     const task = {
       runId: this.options.runId,
-      location: draw.table.partitions[draw.partition].locate(columns),
+      location: portion.piece.locate(columns),
       branches: branches.map(([, branch]) => branch.steps),
     };
-    return scheduler
-      .run(task)
-      .pipe(map((outcomes) => branches.map((pair, i) => [...pair, outcomes[i]] as const)));
+    return scheduler.run(task).pipe(map((outcomes) => ({ portion, branches, outcomes })));
   }
 }
 
-function mergeAll(delivery: Delivery): ScanConsumer[] {
-  for (const [, branch, outcome] of delivery) branch.merge(outcome);
-  return delivery.map(([consumer]) => consumer);
+function mergeAll({ portion: { piece, table }, branches, outcomes }: Delivery): ScanConsumer[] {
+  if (piece.accept?.(outcomes[0].report) === false) throw new Overturned(table);
+  branches.forEach(([, branch], i) => branch.merge(outcomes[i]));
+  return branches.map(([consumer]) => consumer);
 }

@@ -1,5 +1,5 @@
 import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
-import { perNode, type Shape, type Source, type State } from '@ballpark/core';
+import { perNode, type LiveSource, type Shape, type Source, type State } from '@ballpark/core';
 import type { Plan } from '../plan/plan.js';
 import type { DefaultScheduler } from '../plan/scan-node.js';
 import { isWorthSharing, sharedNode } from '../plan/shared-node.js';
@@ -10,6 +10,11 @@ export type Leaf =
   | {
       readonly kind: 'source';
       readonly source: Source;
+      readonly defaultScheduler: DefaultScheduler;
+    }
+  | {
+      readonly kind: 'live';
+      readonly source: LiveSource;
       readonly defaultScheduler: DefaultScheduler;
     }
   | { readonly kind: 'states'; readonly states: Observable<unknown> }

@@ -1,4 +1,4 @@
-import { BallparkError } from '@ballpark/core';
+import { BallparkError, forLackOf, lackingColumnOf } from '@ballpark/core';
 import { isPlaced, sqlError } from './errors.js';
 import { closingBracket, endOfClause, keywordOf, tokensOf, type Token } from './tokens.js';
 
@@ -18,7 +18,10 @@ export class Script {
   placed(error: BallparkError, location = 0): BallparkError {
     if (isPlaced(error)) return error;
     const offset = this.tokens[location]?.start ?? this.tokens.at(-1)?.end ?? 0;
-    return sqlError(error.code, error.message, this.text, offset);
+    return forLackOf(
+      lackingColumnOf(error),
+      sqlError(error.code, error.message, this.text, offset),
+    );
   }
 
   /** Runs some work, whose errors are about the token at this location. */

@@ -1,6 +1,7 @@
 import { columnsOf, findField, perNode, type Bound } from '@ballpark/core';
 import { keepsUnmatchedLeft, keepsUnmatchedRight, type JoinKind } from '../../joins/join-table.js';
 import type { AggregateNode } from '../../plan/aggregate-node.js';
+import { restsOnEvents } from '../../plan/arrival.js';
 import type { FilterNode } from '../../plan/filter-node.js';
 import type { JoinNode } from '../../plan/join-node.js';
 import { namesOf, type Plan } from '../../plan/plan.js';
@@ -20,6 +21,8 @@ export interface Estimate extends Columns {
 }
 
 const UNKNOWN_ROWS = 1e6;
+// More than any file, so that events stream past a join's other side and need not be kept.
+const ENDLESS_ROWS = 1e13;
 const UNKNOWN_PARTITIONS = 100;
 // Values that are certain to match in theory do not all match in practice.
 const LEAST_UNMATCHED = 0.1;
@@ -44,6 +47,7 @@ export function factsOfExpr(expr: Bound, input: Pick<Estimate, 'rows' | 'column'
 }
 
 function ofScan(scan: ScanNode): Estimate {
+  if (restsOnEvents(scan)) return { ...opaque(ENDLESS_ROWS, true), partitions: UNKNOWN_PARTITIONS };
   const rows = rowsIn(partitionsOf(scan));
   const column = (name: string): ColumnFacts => factsOf(scan.table, findField(scan.schema, name));
   return { rows, scanned: rows, partitions: scan.kept.length, isKnown: true, column };
@@ -51,7 +55,8 @@ function ofScan(scan: ScanNode): Estimate {
 
 function ofFilter({ predicate, inputs: [plan] }: FilterNode, input: Estimate): Estimate {
   // Partitions that were skipped were skipped for this very filter.
-  const whole = plan.kind === 'scan' ? rowsIn(plan.table.partitions) : input.rows;
+  const whole =
+    plan.kind === 'scan' && !restsOnEvents(plan) ? rowsIn(plan.table.partitions) : input.rows;
   const column = (name: string): ColumnFacts => {
     const own = byColumns([predicate]).find(([first]) => String(columnsOf(first)) === name) ?? [];
     const facts = input.column(name);

@@ -1,0 +1,65 @@
+import {
+  concatMap,
+  from,
+  Observable,
+  of,
+  switchMap,
+  throwError,
+  type MonoTypeOperatorFunction,
+  identity,
+} from 'rxjs';
+import { BallparkError, type Snapshot, type Table } from '@ballpark/core';
+
+/** Ends a run whose table has proved wrong. The run starts again on a revised one. */
+export class Overturned {
+  constructor(readonly table: Table) {}
+}
+
+/** The value that `make` gives or promises. Its signal aborts once nobody waits for that. */
+export function abortable<Value>(
+  make: (signal: AbortSignal) => Value | Promise<Value>,
+): Observable<Value> {
+  return new Observable<Value>((subscriber) => {
+    const abort = new AbortController();
+    subscriber.add(() => abort.abort());
+    const made = make(abort.signal);
+    (made instanceof Promise ? from(made) : of(made)).subscribe(subscriber);
+  });
+}
+
+/** The first of the tables that has a revision which may cure the error, or else the error. */
+export function revisionFor(
+  error: unknown,
+  tables: readonly Table[],
+): Observable<readonly [old: Table, revised: Table]> {
+  const isOverturned = error instanceof Overturned;
+  const [table, ...others] = isOverturned ? [error.table] : tables.filter(({ guesses }) => guesses);
+  if (!table || !(isOverturned || error instanceof BallparkError)) return throwError(() => error);
+  return abortable((signal) =>
+    table.guesses?.revise(signal, isOverturned ? undefined : error),
+  ).pipe(
+    switchMap((revised) => {
+      if (revised) return of([table, revised] as const);
+      if (isOverturned) throw new Error(`${table.label} proved wrong, and has no revision`);
+      return revisionFor(error, others);
+    }),
+  );
+}
+
+/** Holds back the final snapshot until the tables have checked what a run that ends early left open. */
+export function confirmedBy(tables: readonly Table[]): MonoTypeOperatorFunction<Snapshot> {
+  const doubted = tables.filter(({ guesses }) => guesses?.confirm);
+  const confirm = (snapshot: Snapshot, signal: AbortSignal): Snapshot | Promise<Snapshot> => {
+    const checks = doubted.flatMap(
+      (table) =>
+        table.guesses?.confirm?.(signal)?.then((isRight) => {
+          if (!isRight) throw new Overturned(table);
+        }) ?? [],
+    );
+    return checks.length > 0 ? Promise.all(checks).then(() => snapshot) : snapshot;
+  };
+  if (doubted.length === 0) return identity;
+  return concatMap((snapshot) =>
+    snapshot.isFinal ? abortable((signal) => confirm(snapshot, signal)) : of(snapshot),
+  );
+}
