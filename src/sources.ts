@@ -1,14 +1,17 @@
 import type { Table } from 'apache-arrow';
+import type { ObservableInput } from 'rxjs';
 import type { AnyRow, SourceOptions } from '@ballpark/core';
 import {
   arrowSource,
+  eventSource,
   parquetSource,
   rowsSource,
+  type EventOptions,
   type FileInput,
   type FileOptions,
   type RowsOptions,
 } from '@ballpark/io';
-import { sourceEdf, type Edf } from '@ballpark/operators';
+import { liveEdf, sourceEdf, type Edf } from '@ballpark/operators';
 import { defaultScheduler } from '@ballpark/workers';
 
 /**
@@ -47,4 +50,17 @@ export function fromArrow<Row extends object = AnyRow>(
   options: SourceOptions = {},
 ): Edf<Row> {
   return sourceEdf(arrowSource(table, options), defaultScheduler);
+}
+
+/**
+ * Reads a stream of objects, in batches. Values are those of the events so far, or with `expectedRows`,
+ * estimates of those at the end. The state is final when the stream completes.
+ *
+ * @example fromEvents(orders$).pipe(aggregate({ revenue: col('amount').sum() }, { by: ['shop'] }))
+ */
+export function fromEvents<Row extends object = AnyRow>(
+  events: ObservableInput<Row>,
+  options: EventOptions = {},
+): Edf<Row> {
+  return liveEdf(eventSource(events, options), defaultScheduler);
 }

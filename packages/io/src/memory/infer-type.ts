@@ -15,6 +15,8 @@ import {
 } from '@ballpark/core';
 
 const TIMESTAMP: DataType = { kind: 'timestamp', unit: 'ms' };
+/** The type of whole numbers that are not `bigint`s: the same as int64, but told apart by identity. */
+export const WHOLE_NUMBER: DataType = { ...INT64 };
 // Also what stops an object that holds itself.
 const MOST_DEPTH = 64;
 
@@ -23,7 +25,7 @@ function plainType(value: unknown): DataType | undefined {
     case 'number':
       // Up to and with 2^53, which `rows()` also gives as a number.
       return Number.isInteger(value) && Math.abs(value) <= 2 ** 53 && !Object.is(value, -0)
-        ? INT64
+        ? WHOLE_NUMBER
         : FLOAT64;
     case 'bigint':
       return [INT64, INT128][[64, 128].findIndex((bits) => BigInt.asIntN(bits, value) === value)];
@@ -41,7 +43,7 @@ export function widenedFor(known: DataType, value: unknown, depth = 0): DataType
   if (value === null || value === undefined) return known;
   const type = plainType(value);
   if (type === known || (type && known === NULL)) return type;
-  const numbers = [INT64, INT128, FLOAT64];
+  const numbers = [WHOLE_NUMBER, INT64, INT128, FLOAT64];
   if (type && numbers.includes(type) && numbers.includes(known)) {
     return numbers[Math.max(numbers.indexOf(type), numbers.indexOf(known))];
   }

@@ -9,21 +9,20 @@ import {
   messageOf,
   misfit,
   NULL,
-  parseTypeName,
   slice,
   type Column,
   type DataType,
   type NamedType,
   type Source,
   type SourceOptions,
-  type TypeName,
 } from '@ballpark/core';
+import { declaredTypes, type DeclaredTypes } from '../declared-types.js';
 import { widenedFor } from './infer-type.js';
 import { memoryTable } from './memory-table.js';
 
 export interface RowsOptions extends SourceOptions {
   /** Types for columns whose values do not show them, such as decimals and dates. */
-  readonly types?: Readonly<Record<string, TypeName>>;
+  readonly types?: DeclaredTypes;
 }
 
 function inferFields(
@@ -54,14 +53,8 @@ export function rowsSource(given: readonly object[], options: RowsOptions): Sour
       if (!Array.isArray(given))
         throw invalidArgument(`fromRows() takes an array, not ${describeValue(given)}.`);
       checkOptionNames('fromRows()', options, ['types', 'clusteredBy']);
-      if (options.types !== undefined && !isRecord(options.types)) {
-        throw invalidArgument(`types must be an object, not ${describeValue(options.types)}.`);
-      }
       const rows = [...(given as readonly object[])];
-      const declared = Object.entries(options.types ?? {}).map(
-        ([name, type]) => [name, parseTypeName(type)] as const,
-      );
-      const fields = inferFields(rows, new Map(declared));
+      const fields = inferFields(rows, declaredTypes(options.types));
       // Converted whole when the scan starts, so that changing a row later cannot mix two states of it.
       const columns = new Map<string, Column>();
       const columnAt = (name: string, start: number, end: number): Column => {
