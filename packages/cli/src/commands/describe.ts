@@ -47,7 +47,7 @@ export const describe: Command = async (operands, settings) => {
   }
   const source = fileSource(pathOf(operands[0], settings.tables));
   const { signal } = new AbortController();
-  const table = await source.open({ partitionRows: undefined, signal });
+  const table = await source.open({ partitionRows: undefined, signal, isThorough: true });
   await tellWarnings(table.warnings);
 
   const { stdout } = process;

@@ -1,0 +1,65 @@
+import { viewOf, type Coding, type View, type Window } from './encodings.js';
+import { Malformed, type Stretch } from './text-format.js';
+import type { Windows } from './windows.js';
+
+export const MOST_ROW_BYTES = 128 << 20;
+/** How far beyond its limit a stretch is read at first, for the rest of its last row. */
+export const OVERRUN_BYTES = 16 << 10;
+
+/** Gives `use` a view of a window. What it finds malformed gets its offset in the file. */
+export function inView<Result>(
+  window: Window,
+  coding: Coding,
+  use: (view: View) => Result,
+): Result {
+  const view = viewOf(window, coding);
+  try {
+    return use(view);
+  } catch (error) {
+    if (!(error instanceof Malformed)) throw error;
+    throw new Malformed(view.toFile(error.offset), error.message, error.isSkippable);
+  }
+}
+
+/** Gives `use` the bytes from `from` to beyond `limit`, and more for as long as it gives nothing. */
+export async function withEnoughText<Result>(
+  windows: Windows,
+  coding: Coding,
+  [from, limit]: readonly [number, number],
+  use: (view: View, window: Window) => Result | undefined,
+): Promise<Result> {
+  for (let overrun = OVERRUN_BYTES; ; overrun = Math.min(8 * overrun, MOST_ROW_BYTES)) {
+    const window = await windows.read(from, limit + overrun);
+    const result = inView(window, coding, (view) => use(view, window));
+    if (result !== undefined) return result;
+    if (window.isEnd) throw new Error('a format asked for text beyond the end of its file');
+    if (overrun === MOST_ROW_BYTES) {
+      const problem = `a row from about here on is longer than ${MOST_ROW_BYTES >> 20} MB, or is never closed`;
+      throw new Malformed(limit, problem);
+    }
+  }
+}
+
+export function stretchOf(view: View, start: number, limit: number): Stretch {
+  return {
+    bytes: view.bytes,
+    isEnd: view.isEnd,
+    start: view.fromFile(start),
+    limit: view.fromFile(limit),
+  };
+}
+
+const BYTES_PER_STEP = 4 << 20;
+const [LINE_FEED, RETURN] = [0x0a, 0x0d];
+
+/** The number of the line that an offset lies in, for any kind of line end. */
+export async function lineAt(windows: Windows, offset: number): Promise<number> {
+  let line = 1;
+  for (let from = 0; from < offset; from += BYTES_PER_STEP) {
+    const count = Math.min(BYTES_PER_STEP, offset - from);
+    const { bytes } = await windows.read(from, from + count + 1);
+    for (let i = 0; i < count; i++)
+      if (bytes[i] === LINE_FEED || (bytes[i] === RETURN && bytes[i + 1] !== LINE_FEED)) line++;
+  }
+  return line;
+}
