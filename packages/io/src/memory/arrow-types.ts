@@ -11,11 +11,8 @@ import {
   STRING,
   type DataType,
   type NamedType,
-  type TimeUnit,
 } from '@ballpark/core';
-
-// In the order of Arrow's own enumeration.
-const UNITS: readonly TimeUnit[] = ['s', 'ms', 'us', 'ns'];
+import { TIME_UNITS } from '../arrow/layout.js';
 
 function typeOf(type: ArrowType, column: string): DataType {
   const child = (index: number, parent: ArrowType = type): DataType =>
@@ -29,8 +26,8 @@ function typeOf(type: ArrowType, column: string): DataType {
     return { kind: 'decimal', precision: type.precision, scale: type.scale };
   // Arrow's builders put whole instants in its dates of milliseconds, so those keep their time.
   if (ArrowType.isDate(type)) return type.unit === 0 ? DATE : { kind: 'timestamp', unit: 'ms' };
-  if (ArrowType.isTime(type)) return { kind: 'time', unit: UNITS[type.unit] };
-  if (ArrowType.isTimestamp(type)) return { kind: 'timestamp', unit: UNITS[type.unit] };
+  if (ArrowType.isTime(type)) return { kind: 'time', unit: TIME_UNITS[type.unit] };
+  if (ArrowType.isTimestamp(type)) return { kind: 'timestamp', unit: TIME_UNITS[type.unit] };
   if (ArrowType.isUtf8(type) || ArrowType.isLargeUtf8(type) || ArrowType.isUtf8View(type))
     return STRING;
   if (ArrowType.isBinary(type) || ArrowType.isLargeBinary(type)) return BINARY;

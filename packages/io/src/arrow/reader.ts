@@ -1,0 +1,59 @@
+import {
+  columnOf,
+  concat,
+  constantColumn,
+  Frame,
+  LazyColumn,
+  quote,
+  typeName,
+  type Column,
+  type PartitionReader,
+} from '@ballpark/core';
+import { withFile } from '../bytes/with-file.js';
+import { conformColumn } from '../conform-column.js';
+import { damageIn } from '../parquet/damage.js';
+import { BodyReader } from './body-reader.js';
+import { fetchSlice } from './fetch-slice.js';
+import type { ArrowLocation, WantedColumn } from './location.js';
+
+async function fetchColumn(
+  { name, type, stored }: WantedColumn,
+  { file, firstRow, numRows }: ArrowLocation,
+  body: BodyReader,
+): Promise<LazyColumn> {
+  if (!stored) return LazyColumn.of(() => constantColumn(type, null, numRows));
+  const fail = (error: unknown): never => {
+    const rows = `rows ${firstRow + 1} to ${firstRow + numRows}`;
+    throw damageIn(file, `the column ${quote(name)} in ${rows}`, error);
+  };
+  const { layout, slices } = stored;
+  const decoders: (() => Column)[] = [];
+  for (const slice of slices) decoders.push(await fetchSlice(body, layout, slice).catch(fail));
+  const whole = LazyColumn.of(() => {
+    try {
+      return conformColumn(concat(decoders.map((decode) => decode())), layout.type, type);
+    } catch (error) {
+      return fail(error);
+    }
+  });
+  return new LazyColumn((rows) =>
+    rows?.length === 0 ? { column: columnOf(type, []) } : whole.view(rows),
+  );
+}
+
+export const readArrowPartition: PartitionReader = (given, context) => {
+  const location = given as ArrowLocation;
+  const { file, firstRow, numRows, spans } = location;
+  return withFile(file, async (read) => {
+    const body = new BodyReader(file, read, context, spans);
+    const columns = new Map<string, LazyColumn>();
+    for (const wanted of location.columns) {
+      const { name, type } = wanted;
+      const key = JSON.stringify(['arrow', file.path, firstRow, numRows, name, typeName(type)]);
+      const column = context.fetched.get(key) ?? (await fetchColumn(wanted, location, body));
+      context.fetched.set(key, column);
+      columns.set(name, column);
+    }
+    return new Frame(numRows, columns);
+  });
+};
