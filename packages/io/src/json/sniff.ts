@@ -1,16 +1,13 @@
 import { Malformed, type Sniffed, type Text, type TextSettings } from '../text/text-format.js';
 import { MOST_MEMBERS } from './evidence.js';
+import { FirstRows, SAMPLE_BYTES } from './first-rows.js';
 import { expectRow, skipFiller, skipGap, skipToEnd } from './gaps.js';
 import { indentAt } from './guess-row-start.js';
 import { WHOLE_ROW, type Layout } from './layout.js';
 import { checkEnd, orMalformed } from './problems.js';
-import { RowScanner } from './row-scanner.js';
 import { Scanner } from './scanner.js';
-import { Byte, Token } from './tokens.js';
+import { Byte } from './tokens.js';
 
-// The sample is fixed, so that the layout does not depend on how many bytes happen to be at hand.
-const SAMPLE_BYTES = 48 << 10;
-const LEAST_ROWS = 3;
 const MOST_FIRST_KEYS = 16;
 
 /** Where the next row starts, if the one at `start` is well formed and has its line to itself. */
@@ -48,47 +45,6 @@ function formOf(head: Text, start: number): Layout['form'] {
   return 'sequence';
 }
 
-interface Sample {
-  hasObjects: boolean;
-  hasOthers: boolean;
-  members: number;
-  readonly keys: Set<string>;
-  readonly firstKeys: Set<string>;
-}
-
-function sampleRows(head: Text, start: number, form: Layout['form']): Sample {
-  const sample: Sample = {
-    hasObjects: false,
-    hasOthers: false,
-    members: 0,
-    keys: new Set(),
-    firstKeys: new Set(),
-  };
-  const scanner = new Scanner(head, start);
-  const rows = new RowScanner(scanner, true);
-  const takeRow = (): void => {
-    const isObject = scanner.peek() === Byte.OpenObject;
-    if (isObject) rows.scan();
-    else scanner.value(0);
-    skipGap(scanner, form);
-    sample.hasObjects ||= isObject;
-    sample.hasOthers ||= !isObject && scanner.token !== Token.Null;
-    if (!isObject || rows.size === 0) return;
-    sample.members += rows.size;
-    sample.firstKeys.add(rows.found[0].name);
-    for (const { name } of rows.found.slice(0, rows.size)) sample.keys.add(name);
-  };
-  for (let count = 0; scanner.at < head.bytes.length; count++) {
-    const from = scanner.at;
-    if (count >= LEAST_ROWS && from >= start + SAMPLE_BYTES) break;
-    if (!(orMalformed(takeRow) instanceof Malformed)) continue;
-    if (form !== 'lines') break;
-    scanner.at = scanner.lineEnd(from);
-    skipFiller(scanner);
-  }
-  return sample;
-}
-
 export function sniff(head: Text, settings: TextSettings): Sniffed<Layout> {
   const scanner = new Scanner(head, 0);
   skipFiller(scanner);
@@ -99,19 +55,16 @@ export function sniff(head: Text, settings: TextSettings): Sniffed<Layout> {
     else skipToEnd(scanner);
   }
   const start = scanner.at;
-  const { hasObjects, hasOthers, members, keys, firstKeys } = sampleRows(head, start, form);
+  const first = new FirstRows(head, start, form);
   const declared = Array.from(settings.types, ([name, type]) => ({ name, type }));
-  const areKeysData =
-    keys.size > MOST_MEMBERS &&
-    members < 2 * keys.size &&
-    declared.every(({ name }) => name === WHOLE_ROW);
+  const areKeysData = first.areKeysData && declared.every(({ name }) => name === WHOLE_ROW);
   const layout: Layout = {
     form,
-    hasColumns: hasObjects ? !areKeysData : !hasOthers,
+    hasColumns: first.objects > 0 ? !areKeysData : !first.hasOthers,
     declared,
     skipsMalformed: settings.skipsMalformed,
     indent: indentAt(head.bytes, start),
-    firstKeys: [...firstKeys].slice(0, MOST_FIRST_KEYS),
+    firstKeys: [...first.firstKeys].slice(0, MOST_FIRST_KEYS),
   };
   const warnings = areKeysData
     ? [
