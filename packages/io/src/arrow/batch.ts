@@ -56,7 +56,8 @@ export class StoredBatch {
         compression,
         buffers,
         children: children.map(next),
-        dictionary: dictionary && entriesOf(dictionary.entries, this.dictionaries.get(dictionary.id)),
+        dictionary:
+          dictionary && entriesOf(dictionary.entries, this.dictionaries.get(dictionary.id)),
       };
     };
     const array = next(layout);

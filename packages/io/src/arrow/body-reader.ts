@@ -62,10 +62,16 @@ export class BodyReader {
       compression && span.size > 0 ? await this.#expanded(span, compression, isShared) : undefined;
     if (!(from >= 0 && from < to && to <= (whole?.length ?? span.size)))
       throw new Error('a buffer is shorter than its values');
-    return whole?.subarray(from, to) ?? this.#stored({ offset: span.offset + from, size: to - from });
+    return (
+      whole?.subarray(from, to) ?? this.#stored({ offset: span.offset + from, size: to - from })
+    );
   }
 
-  async #expanded(span: ByteSpan, compression: Compression, isShared: boolean): Promise<Uint8Array> {
+  async #expanded(
+    span: ByteSpan,
+    compression: Compression,
+    isShared: boolean,
+  ): Promise<Uint8Array> {
     const shared = isShared ? this.shared(span.offset, 'buffer') : undefined;
     if (shared?.known) return (shared.known as NumberColumn).values as Uint8Array;
     const bytes = await expand(await this.#stored(span), compression);

@@ -30,7 +30,11 @@ export function spansColumn(data: Uint8Array, offsets: Offsets, valid?: Uint8Arr
   return bytesColumn(data, own.subarray(0, -1), own.subarray(1), valid);
 }
 
-function rowsOf(length: number, valid: Uint8Array | undefined, at: (row: number) => Scalar): Column {
+function rowsOf(
+  length: number,
+  valid: Uint8Array | undefined,
+  at: (row: number) => Scalar,
+): Column {
   return nestedColumn(
     Array.from({ length }, (_, row) => (valid?.[row] === 0 ? null : at(row))),
     valid,
@@ -45,7 +49,11 @@ export function listColumn(items: Column, offsets: Offsets, valid?: Uint8Array):
   );
 }
 
-export function structColumn(members: readonly Column[], length: number, valid?: Uint8Array): Column {
+export function structColumn(
+  members: readonly Column[],
+  length: number,
+  valid?: Uint8Array,
+): Column {
   const values = members.map(ownScalarsOf);
   return rowsOf(length, valid, (row) => values.map((member) => member[row]));
 }

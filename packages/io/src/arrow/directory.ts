@@ -28,7 +28,8 @@ function startsLikeStream(head: Uint8Array, fileSize: number): boolean {
 }
 
 async function messagesOf({ name, size }: FileRef, read: ReadBytes): Promise<Message[]> {
-  if (size === 0) throw new BallparkError('INVALID_FILE', `${quote(name)} is empty, so it is not an Arrow file.`);
+  if (size === 0)
+    throw new BallparkError('INVALID_FILE', `${quote(name)} is empty, so it is not an Arrow file.`);
   const head = await read(0, new Uint8Array(Math.min(HEAD_BYTES, size)));
   const text = decodeUtf8(head);
   if (text.startsWith(FILE_MAGIC)) return footerMessages(read, size);

@@ -49,7 +49,10 @@ async function fetchEntries(
   }
   return () => {
     if (entries) return entries;
-    entries = entriesAndNull(decoders.map((decode) => decode()), layout.type);
+    entries = entriesAndNull(
+      decoders.map((decode) => decode()),
+      layout.type,
+    );
     return shared?.keep(entries) ?? entries;
   };
 }
@@ -61,7 +64,11 @@ function fetchChild(body: BodyReader, layout: Layout, slice: ArraySlice): Promis
 }
 
 /** Reads and checks the bytes of some rows, and gives the function that makes a column of them. */
-export async function fetchSlice(body: BodyReader, layout: Layout, slice: ArraySlice): Promise<Decode> {
+export async function fetchSlice(
+  body: BodyReader,
+  layout: Layout,
+  slice: ArraySlice,
+): Promise<Decode> {
   const { kind, type, width, children, dictionary } = layout;
   const { array, start, end } = slice;
   const length = end - start;
@@ -76,7 +83,12 @@ export async function fetchSlice(body: BodyReader, layout: Layout, slice: ArrayS
   if (kind === 'struct') {
     const members: Decode[] = [];
     for (let i = 0; i < children.length; i++) members.push(await child(i, start, end));
-    return () => structColumn(members.map((decode) => decode()), length, valid);
+    return () =>
+      structColumn(
+        members.map((decode) => decode()),
+        length,
+        valid,
+      );
   }
   if (kind === 'fixedList') {
     const items = await child(0, start * width, end * width);
@@ -86,7 +98,8 @@ export async function fetchSlice(body: BodyReader, layout: Layout, slice: ArrayS
   const values = await body.bytes(slice, 1, valueRange(layout, start, end));
   if (dictionary) {
     const parts = array.dictionary ?? [];
-    const entries = body.dictionaries.get(parts) ?? (await fetchEntries(body, dictionary.entries, parts));
+    const entries =
+      body.dictionaries.get(parts) ?? (await fetchEntries(body, dictionary.entries, parts));
     body.dictionaries.set(parts, entries);
     return () => {
       const column = codedColumn(values, width, entries() as FlatColumn, valid, dictionary.signed);

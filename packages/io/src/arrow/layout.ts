@@ -3,15 +3,7 @@ import type { DataType, TimeUnit } from '@ballpark/core';
 /** How the values of one Arrow type lie in buffers, and what they mean. Plain data. */
 export interface Layout {
   readonly kind:
-    | 'null'
-    | 'bits'
-    | 'fixed'
-    | 'bytes'
-    | 'views'
-    | 'list'
-    | 'fixedList'
-    | 'struct'
-    | 'unreadable';
+    'null' | 'bits' | 'fixed' | 'bytes' | 'views' | 'list' | 'fixedList' | 'struct' | 'unreadable';
   readonly type: DataType;
   /** The bytes in a value, an offset or a view, or the items in a list of fixed size. */
   readonly width: number;
@@ -45,4 +37,3 @@ export function takesBytes({ kind, width, children }: Layout): boolean {
   if (kind === 'struct') return children.some(takesBytes);
   return kind === 'bits' || (width > 0 && (kind !== 'fixedList' || takesBytes(children[0])));
 }
-

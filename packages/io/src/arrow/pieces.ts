@@ -37,7 +37,8 @@ export function piecesOf(
     const count = partitionRows ? Math.ceil(numRows / partitionRows) : usualCount(batch);
     if (count > 1) {
       const edge = (i: number): number => Math.round((numRows / count) * i);
-      for (let i = 0; i < count; i++) partitions.push([{ batch, start: edge(i), end: edge(i + 1) }]);
+      for (let i = 0; i < count; i++)
+        partitions.push([{ batch, start: edge(i), end: edge(i + 1) }]);
       open = undefined;
       continue;
     }

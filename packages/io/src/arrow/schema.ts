@@ -82,7 +82,11 @@ export function parseSchema(schema: FlatTable, version: number): FileSchema {
       taken.add(name);
       warnings.push(`A second column called ${quote(given)} is read as ${quote(name)}.`);
     }
-    columns.set(name, { type: layout.obstacle ? BINARY : layout.type, layout, first: { ...cursor } });
+    columns.set(name, {
+      type: layout.obstacle ? BINARY : layout.type,
+      layout,
+      first: { ...cursor },
+    });
     skip(layout, cursor);
   }
   return { columns, end: cursor, warnings };

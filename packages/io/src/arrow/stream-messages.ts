@@ -22,7 +22,7 @@ export async function streamMessages(read: ReadBytes, fileSize: number): Promise
   };
 
   const messages: Message[] = [];
-  for (let at = 0; at < fileSize; ) {
+  for (let at = 0; at < fileSize;) {
     const prefixSize = Math.min(PREFIX_BYTES, fileSize - at);
     const { offset, size } = metadataSpan(held(at, prefixSize) ?? (await fetch(at, prefixSize)));
     at += offset;

@@ -71,7 +71,12 @@ function asDoubles(
   return values;
 }
 
-function wideIntegers(bytes: Uint8Array, width: number, signed: boolean, valid?: Uint8Array): FlatColumn {
+function wideIntegers(
+  bytes: Uint8Array,
+  width: number,
+  signed: boolean,
+  valid?: Uint8Array,
+): FlatColumn {
   const [words, stride] = [numbersIn(Int32Array, bytes), width / 4];
   const narrow = asInt32(words, stride, signed) ?? asDoubles(words, stride, signed, valid);
   if (narrow) return numberColumn(narrow, valid);
@@ -80,7 +85,10 @@ function wideIntegers(bytes: Uint8Array, width: number, signed: boolean, valid?:
   if (width === 8) return wholeNumberColumn(parts, valid);
   const wholes = Array.from({ length: bytes.length / width }, (_, row) => {
     const own = parts.subarray((row * width) / 8, ((row + 1) * width) / 8);
-    return BigInt.asIntN(8 * width, own.reduceRight((high, part) => (high << 64n) | part));
+    return BigInt.asIntN(
+      8 * width,
+      own.reduceRight((high, part) => (high << 64n) | part),
+    );
   });
   return wholeNumberColumn(wholes, valid);
 }

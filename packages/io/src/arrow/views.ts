@@ -1,5 +1,11 @@
 // A view is four words: a size, and then either up to 12 bytes, or a prefix, a buffer and an offset.
-import { allocate, bytesColumn, checkByteLength, copyBytes, type BytesColumn } from '@ballpark/core';
+import {
+  allocate,
+  bytesColumn,
+  checkByteLength,
+  copyBytes,
+  type BytesColumn,
+} from '@ballpark/core';
 import { VIEW_BYTES } from './layout.js';
 import type { ByteRange } from './needed-bytes.js';
 import { numbersIn } from './values.js';
@@ -19,7 +25,10 @@ export function viewedRanges(
   valid: Uint8Array | undefined,
 ): ByteRange[] {
   const words = numbersIn(Int32Array, views);
-  const [lows, highs] = [new Float64Array(bufferCount).fill(Infinity), new Float64Array(bufferCount)];
+  const [lows, highs] = [
+    new Float64Array(bufferCount).fill(Infinity),
+    new Float64Array(bufferCount),
+  ];
   for (let row = 0, at = 0; at < words.length; row++, at += 4) {
     const size = words[at];
     if ((size >= 0 && size <= MOST_INLINE_BYTES) || valid?.[row] === 0) continue;

@@ -28,7 +28,8 @@ export function expandLz4Block(block: Uint8Array, target: Uint8Array, start: num
     if (!(size <= blockEnd - from && size <= targetEnd - to)) throw invalid();
     // Short copies go by whole words, and what they spill is overwritten.
     if (size < LONG_COPY && from + size + 4 <= blockEnd && to + size + 4 <= targetEnd) {
-      for (let i = 0; i < size; i += 4) output.setInt32(to + i, input.getInt32(from + i, true), true);
+      for (let i = 0; i < size; i += 4)
+        output.setInt32(to + i, input.getInt32(from + i, true), true);
     } else target.set(block.subarray(from, from + size), to);
     from += size;
     to += size;

@@ -26,7 +26,7 @@ function capacityOf(frames: Uint8Array): number {
     const sizeBytes = [isSingle, 2, 4, 8][flags >> 6];
     const stated = sizeBytes > 0 ? next(sizeBytes) + (sizeBytes === 2 ? 256 : 0) : Infinity;
     let inBlocks = 0;
-    for (let header = 0; (header & 1) === 0; ) {
+    for (let header = 0; (header & 1) === 0;) {
       header = next(3);
       const [kind, size] = [(header >> 1) & 3, header >> 3];
       inBlocks += kind === COMPRESSED_BLOCK ? MOST_BLOCK_BYTES : Math.min(size, MOST_BLOCK_BYTES);

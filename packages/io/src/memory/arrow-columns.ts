@@ -1,4 +1,4 @@
-import { DataType as ArrowType, type Data, type Vector } from 'apache-arrow';
+import { DataType as ArrowType, type Data, type Dictionary, type Vector } from 'apache-arrow';
 import {
   BallparkError,
   checkByteLength,
@@ -81,9 +81,12 @@ const dictionaries = new WeakMap<Vector, FlatColumn>();
 function codesOf(data: Data, dictionary: Vector, type: DataType, valid: Validity): Column {
   const entries =
     dictionaries.get(dictionary) ??
-    entriesAndNull(dictionary.data.map((part) => toColumn(part, type)), type);
+    entriesAndNull(
+      dictionary.data.map((part) => toColumn(part, type)),
+      type,
+    );
   dictionaries.set(dictionary, entries);
-  const { isSigned } = data.type.indices;
+  const { isSigned } = (data.type as Dictionary).indices;
   const column = codedColumn(valueBytes(data), widthOf(data), entries, valid, isSigned);
   if (column) return column;
   const message = 'An Arrow column refers to an entry that its dictionary lacks.';

@@ -1,4 +1,12 @@
 import type { CompressionCodec } from 'hyparquet';
+import {
+  checkExpansion,
+  decompressExactly,
+  lz4Decompress,
+  type Decompress,
+} from '../compression/decompress.js';
+import { expandLz4Block } from '../compression/lz4.js';
+import { loadZstd } from '../compression/zstd.js';
 import type { Region, Workbench } from '../wasm/workbench.js';
 import { unsupported } from './damage.js';
 import { loadZlib } from './zlib.js';
@@ -6,33 +14,35 @@ import { loadZlib } from './zlib.js';
 /** Puts a page's `size` uncompressed bytes on the workbench. */
 export type Codec = (bench: Workbench, compressed: Uint8Array, size: number) => Region;
 
-function viaLibrary(decompress: (compressed: Uint8Array, size: number) => Uint8Array): Codec {
-  return (bench, compressed, size) => {
-    const bytes = decompress(compressed, size);
-    if (bytes.length !== size) throw new Error('a page does not decompress to its stated size');
-    return bench.place(bytes);
-  };
+/** Three bytes repeat at most 64. */
+const SNAPPY_MOST_RATIO = 22;
+
+function codecOf(decompress: Decompress): Codec {
+  return (bench, compressed, size) => bench.place(decompressExactly(decompress, compressed, size));
 }
 
 const snappy: Codec = (bench, compressed, size) => {
+  checkExpansion(size, SNAPPY_MOST_RATIO * compressed.length);
   const [source, target] = [bench.place(compressed), bench.reserve(size)];
   if (bench.decoders.unsnappy(source.at, source.size, target.at, size)) return target;
   throw new Error('a page is not valid Snappy');
 };
 
-/** Whether the bytes are exactly some frames, each after its two big-endian sizes. */
-function isHadoopFramed(bytes: Uint8Array): boolean {
+/** The blocks, if the bytes are exactly some that each follow their two big-endian sizes. */
+function hadoopBlocks(bytes: Uint8Array): Uint8Array[] | undefined {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const blocks: Uint8Array[] = [];
   let at = 0;
-  while (at + 8 < bytes.length) at += 8 + view.getUint32(at + 4);
-  return at === bytes.length;
+  while (at + 8 < bytes.length)
+    blocks.push(bytes.subarray(at + 8, (at += 8 + view.getUint32(at + 4))));
+  return at === bytes.length ? blocks : undefined;
 }
 
-/** The older name stands for two formats. The library's own guess can loop for ever on damage. */
-async function olderLz4Codec(): Promise<Codec> {
-  const { decompressLz4, decompressLz4Raw } = await import('hyparquet-compressors');
-  return viaLibrary((compressed, size) =>
-    (isHadoopFramed(compressed) ? decompressLz4 : decompressLz4Raw)(compressed, size),
+function lz4Codec(blocksIn: (compressed: Uint8Array) => Uint8Array[]): Codec {
+  return codecOf(
+    lz4Decompress((compressed, target) =>
+      blocksIn(compressed).reduce((end, block) => expandLz4Block(block, target, end), 0),
+    ),
   );
 }
 
@@ -40,15 +50,12 @@ async function olderLz4Codec(): Promise<Codec> {
 const LOADERS: Partial<Record<CompressionCodec, () => Promise<Codec>>> = {
   UNCOMPRESSED: async () => (bench, bytes) => bench.place(bytes),
   SNAPPY: async () => snappy,
-  GZIP: async () => viaLibrary(await loadZlib('gunzipSync')),
-  BROTLI: async () => viaLibrary(await loadZlib('brotliDecompressSync')),
-  LZ4: olderLz4Codec,
-  LZ4_RAW: async () => viaLibrary((await import('hyparquet-compressors')).decompressLz4Raw),
-  ZSTD: async () => {
-    const decoder = new (await import('zstddec')).ZSTDDecoder();
-    await decoder.init();
-    return viaLibrary((compressed, size) => decoder.decode(compressed, size));
-  },
+  GZIP: async () => codecOf(await loadZlib('gunzipSync')),
+  BROTLI: async () => codecOf(await loadZlib('brotliDecompressSync')),
+  // The older name stands for two formats.
+  LZ4: async () => lz4Codec((compressed) => hadoopBlocks(compressed) ?? [compressed]),
+  LZ4_RAW: async () => lz4Codec((compressed) => [compressed]),
+  ZSTD: async () => codecOf(await loadZstd()),
 };
 
 const loaded = new Map<CompressionCodec, Promise<Codec>>();

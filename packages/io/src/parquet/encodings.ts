@@ -13,6 +13,7 @@ import { afterBytes, firstBytes, type Region, type Workbench } from '../wasm/wor
 import { fromByteArrays } from './byte-array-types.js';
 import { unsupported } from './damage.js';
 import { plainValues, widthOf, type Leaf } from './plain-values.js';
+import { deltasHold, MOST_TRUSTED_COUNT, runsHold } from './stated-counts.js';
 
 type ValueDecoder = (bench: Workbench, source: Region, count: number, leaf: Leaf) => FlatColumn;
 
@@ -24,9 +25,12 @@ export function hybridValues(
   count: number,
   limit: number,
 ): Int32Array {
-  const values = bench.produce(Int32Array, count, (target) =>
-    bench.decoders.unpackHybrid(source.at, source.size, width, target, count, limit),
-  );
+  const isPlausible = count <= MOST_TRUSTED_COUNT || runsHold(bench.bytes(source), width, count);
+  const values =
+    isPlausible &&
+    bench.produce(Int32Array, count, (target) =>
+      bench.decoders.unpackHybrid(source.at, source.size, width, target, count, limit),
+    );
   if (!values) throw new Error('a page has too few codes, or a code that is out of range');
   return values;
 }
@@ -44,12 +48,11 @@ function deltas(
   count: number,
   width: number,
 ): [values: Region, rest: Region] {
+  const invalid = (): Error => new Error('a page has invalid deltas');
+  if ((width !== 4 && width !== 8) || !deltasHold(bench.bytes(source), count)) throw invalid();
   const target = bench.reserve(width * count);
-  const used =
-    width === 4 || width === 8
-      ? bench.decoders.unpackDeltas(source.at, source.size, target.at, count, width)
-      : -1;
-  if (used < 0) throw new Error('a page has invalid deltas');
+  const used = bench.decoders.unpackDeltas(source.at, source.size, target.at, count, width);
+  if (used < 0) throw invalid();
   return [target, afterBytes(source, used)];
 }
 
@@ -130,6 +133,8 @@ const DECODERS: Partial<Record<Encoding, ValueDecoder>> = {
     return plainValues(bench, target, count, leaf);
   },
   ALP: (bench, source, count, { element }) => {
+    // A vector of up to 2^15 values takes more than 8 bytes.
+    firstBytes(source, Math.floor(count / 2 ** 12));
     const reader = { view: new DataView(bench.bytes(source).slice().buffer), offset: 0 };
     return numberColumn(Float64Array.from(alpDecode(reader, count, element.type ?? 'DOUBLE')));
   },

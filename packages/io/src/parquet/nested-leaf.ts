@@ -2,6 +2,7 @@ import type { SchemaTree } from 'hyparquet';
 import { assembleLists } from 'hyparquet/src/assemble.js';
 import { getMaxDefinitionLevel, getMaxRepetitionLevel } from 'hyparquet/src/schema.js';
 import { ownScalarsOf, type Scalar } from '@ballpark/core';
+import { checkNestedValues } from '../nested-limits.js';
 import type { Codec } from './codecs.js';
 import type { Chunk } from './location.js';
 import { PageDecoder } from './page-decoder.js';
@@ -44,7 +45,9 @@ export function readNestedLeaf(
   const repetitions: number[] = [];
   const definitions: number[] = [];
   const values: Scalar[] = [];
-  for (const page of pagesIn(window, chunk, chunk.valueCount)) {
+  const pages = pagesIn(window, chunk, chunk.valueCount);
+  checkNestedValues(chunk.valueCount);
+  for (const page of pages) {
     if (isDictionary(page)) decoder.readDictionary(page.header, bodyOf(page, window));
     if (page.rowCount === 0) continue;
     const read = decoder.readWithLevels(page.header, bodyOf(page, window));

@@ -21,6 +21,7 @@ import type { Codec } from './codecs.js';
 import { decodeValues, hybridValues } from './encodings.js';
 import { decompress, partsOf, type Depths, type PageParts } from './page-parts.js';
 import { plainValues, type Leaf } from './plain-values.js';
+import { checkedValueCount } from './stated-counts.js';
 
 /** A page of a nested column. Only the levels that reach the leaf have a value. */
 export interface LevelledPage {
@@ -82,7 +83,8 @@ export class PageDecoder {
     if (this.#entries) throw new Error('it has several dictionaries');
     this.#entries = onWorkbench((bench) => {
       const values = decompress(bench, this.codec, body, header.uncompressed_page_size);
-      return plainValues(bench, values, header.dictionary_page_header?.num_values ?? 0, this.leaf);
+      const count = checkedValueCount(header.dictionary_page_header?.num_values ?? 0);
+      return plainValues(bench, values, count, this.leaf);
     });
   }
 

@@ -4,6 +4,7 @@ import { afterBytes, firstBytes, type Region, type Workbench } from '../wasm/wor
 import type { Codec } from './codecs.js';
 import { unsupported } from './damage.js';
 import { lengthPrefixed } from './encodings.js';
+import { checkedCount, checkedValueCount } from './stated-counts.js';
 
 /** How many of the nodes on the way to a leaf are repeated, and how many may be absent. */
 export interface Depths {
@@ -43,8 +44,8 @@ function firstVersion(
   };
   const repetitions = next(depths.repetition, header.repetition_level_encoding);
   const definitions = next(depths.definition, header.definition_level_encoding);
-  const { encoding, num_values: count } = header;
-  return { encoding, count, repetitions, definitions, values: rest };
+  const count = checkedValueCount(header.num_values);
+  return { encoding: header.encoding, count, repetitions, definitions, values: rest };
 }
 
 function secondVersion(
@@ -56,7 +57,7 @@ function secondVersion(
   const split = header.repetition_levels_byte_length;
   return {
     encoding: header.encoding,
-    count: header.num_values,
+    count: checkedValueCount(header.num_values),
     repetitions: depths.repetition > 0 ? firstBytes(levels, split) : undefined,
     definitions: depths.definition > 0 ? afterBytes(levels, split) : undefined,
     values,
@@ -76,8 +77,10 @@ export function partsOf(
 ): PageParts {
   if (first) return firstVersion(bench, first, decompress(bench, codec, body, size), depths);
   if (!second) throw new Error('a data page has no header');
-  const levelsEnd = second.repetition_levels_byte_length + second.definition_levels_byte_length;
-  if (!(levelsEnd >= 0 && levelsEnd <= body.length)) throw new Error('levels overrun their page');
+  const levelsEnd =
+    checkedCount(second.repetition_levels_byte_length) +
+    checkedCount(second.definition_levels_byte_length);
+  if (levelsEnd > body.length) throw new Error('levels overrun their page');
   const stored = body.subarray(levelsEnd);
   const values =
     second.is_compressed === false

@@ -28,7 +28,7 @@ const WIDTHS: Readonly<Record<string, number>> = {
 /** The bytes in each value, for a type where they are all the same. */
 export function widthOf({ type = 'BYTE_ARRAY', type_length }: SchemaElement): number {
   const width = type === 'FIXED_LEN_BYTE_ARRAY' ? type_length : WIDTHS[type];
-  if (width === undefined || !(width > 0))
+  if (width === undefined || !(Number.isInteger(width) && width > 0))
     throw new Error(`its encoding does not suit the type ${type}`);
   return width;
 }
