@@ -4,6 +4,10 @@
 
 export const SLACK: i32 = 128;
 
+export { doublesToInt32, listCells, numberCells } from './csv-cells';
+export { takeInstants } from './csv-instants';
+export { takeNumbers } from './csv-numbers';
+export { countBreaks, splitRows } from './csv-rows';
 export { unpackDeltas } from './deltas';
 export { isAllOnes, unpackHybrid } from './hybrid';
 export { findSpans, narrowToDouble, narrowToInt32, swapToInt64, unsplitStreams } from './plain';

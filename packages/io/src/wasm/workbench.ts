@@ -26,6 +26,22 @@ export interface Decoders {
   swapToInt64(source: number, count: number, width: number, target: number): number;
   findSpans(source: number, size: number, count: number, starts: number, ends: number): number;
   unsplitStreams(source: number, count: number, width: number, target: number): void;
+  countBreaks(text: number, size: number): number;
+  splitRows(split: number, rowStart: number): number;
+  listCells(cells: number, length: number, valid: number): void;
+  takeNumbers(cells: number, mark: number, scale: number, least: number, most: number): void;
+  takeInstants(cells: number, inMicros: boolean): void;
+  doublesToInt32(source: number, count: number, target: number): number;
+  numberCells(
+    cells: number,
+    quote: number,
+    most: number,
+    table: number,
+    bits: number,
+    keys: number,
+    firsts: number,
+    codes: number,
+  ): number;
 }
 
 let module: WebAssembly.Module | undefined;
@@ -70,6 +86,11 @@ export class Workbench {
       throw new Error('a page needs more than 2 GB to decode');
     if (this.#used > this.capacity) throw new NoRoom(this.#used);
     return { at, size };
+  }
+
+  /** An array with arbitrary contents, whose `byteOffset` is its address. */
+  array<Values>(Type: ArrayType<Values>, length: number): Values {
+    return new Type(this.memory.buffer, this.reserve(length * Type.BYTES_PER_ELEMENT).at, length);
   }
 
   /** An array that `write` fills at the address that it is given, unless it reports a failure. */

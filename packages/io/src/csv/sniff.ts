@@ -1,0 +1,160 @@
+import { decodeUtf8, describeValue, invalidArgument, quote, suggest } from '@ballpark/core';
+import { Malformed, type Sniffed, type Text, type TextSettings } from '../text/text-format.js';
+import { detectDialect } from './detect-dialect.js';
+import { columnNames, countTitles, looksLikeHeader, type Classify } from './detect-header.js';
+import { classifier, Kind } from './kinds.js';
+import { MOST_COLUMNS, type DecimalMark, type Layout } from './layout.js';
+import { refuseOtherFormats } from './other-formats.js';
+import { nextLine } from './row-scanner.js';
+import { SAMPLE_BYTES, usualWidth, type SampleRow } from './sample.js';
+import { declaredType, ownDateFormat, type CsvSettings } from './settings.js';
+
+const FENCE = '```';
+const MARK_CELLS = 2000;
+
+/** The decimal mark of the columns of numbers, if they agree. */
+function usualMarkOf(
+  rows: readonly SampleRow[],
+  width: number,
+  classify: Classify,
+): DecimalMark | undefined {
+  const some = rows.slice(0, Math.ceil(MARK_CELLS / Math.max(1, width)));
+  let marks = 0;
+  for (let i = 0; i < width; i++) {
+    let seen = 0;
+    for (const row of some) if (!(seen & Kind.text)) seen |= classify(row.cells()[i] ?? '');
+    if (seen & Kind.fraction && !(seen & Kind.text))
+      marks |= seen & (Kind.needsPoint | Kind.needsComma);
+  }
+  return marks === Kind.needsPoint ? '.' : marks === Kind.needsComma ? ',' : undefined;
+}
+
+/** What the name of the file and its first line say, where the options do not. */
+function withFileHints(head: Text, extension: string, given: CsvSettings): [CsvSettings, number] {
+  const firstLine = /^[^\r\n]*/.exec(decodeUtf8(head.bytes, 0, 64))?.[0] ?? '';
+  const separator = /^"?sep=([\t -~])"?[,;\t]*$/i.exec(firstLine)?.[1];
+  const hints: CsvSettings = {
+    ...(extension === 'tbl' && { trim: false }),
+    ...(separator !== undefined && separator !== '"' && { separator }),
+    ...(firstLine.startsWith(FENCE) && { comment: FENCE }),
+  };
+  return [{ ...hints, ...given }, given.skipLines ?? (hints.separator === undefined ? 0 : 1)];
+}
+
+function hasHeaderRow(
+  rows: readonly SampleRow[],
+  settings: CsvSettings,
+  classify: Classify,
+  isTbl: boolean,
+): boolean {
+  if (rows.length === 0 || settings.header !== undefined)
+    return rows.length > 0 && settings.header === true;
+  const cells = rows[0].cells();
+  const isNamed = settings.columns?.every(
+    (name, i) => name.toLowerCase() === cells[i]?.toLowerCase(),
+  );
+  return isNamed || (looksLikeHeader(rows, classify) ?? (!settings.columns && !isTbl));
+}
+
+/** How many of the last fields are empty in all of these rows. */
+function emptyFields(rows: readonly SampleRow[], width: number): number {
+  let used = width;
+  while (used > 1 && rows.every((row) => !row.cells()[used - 1])) used--;
+  return width - used;
+}
+
+function checkDateColumns(names: readonly string[], { dateFormats = [] }: CsvSettings): void {
+  // One of several files may well lack a column, so only what looks like a slip is refused.
+  for (const [name] of dateFormats) {
+    const others = names.filter((other) => dateFormats.every(([given]) => given !== other));
+    const hint = names.includes(name) ? '' : suggest(name, others, name.length > 4 ? 1 : 0);
+    if (hint)
+      throw invalidArgument(`dateFormat names ${quote(name)}, which is not a column.${hint}`);
+  }
+}
+
+export function sniff(
+  head: Text,
+  fileName: string,
+  given: CsvSettings & TextSettings,
+): Sniffed<Layout> | undefined {
+  refuseOtherFormats(head.bytes);
+  const extension =
+    /\.([a-z]+)(?:\.\d+)?$/.exec(fileName.toLowerCase().replace(/\.gz$/, ''))?.[1] ?? '';
+  const [settings, skipLines] = withFileHints(head, extension, given);
+  let from: number | undefined = 0;
+  for (let line = 0; line < skipLines && from !== undefined && from < head.bytes.length; line++)
+    from = nextLine(head, from);
+  if (from === undefined || (!head.isEnd && head.bytes.length < from + SAMPLE_BYTES))
+    return undefined;
+  const sample = detectDialect(
+    head,
+    from,
+    settings,
+    { tsv: '\t', tab: '\t', tbl: '|', psv: '|' }[extension],
+  );
+  if (!sample) return undefined;
+
+  const classify = classifier(settings, settings.dateFormat);
+  const titles =
+    settings.skipLines === undefined && sample.rows.length > 0
+      ? countTitles(sample.rows, classify)
+      : 0;
+  const rows = sample.rows.slice(titles);
+  const hasHeader = hasHeaderRow(rows, settings, classify, extension === 'tbl');
+  const body = rows.slice(Number(hasHeader));
+  if (hasHeader && rows[0].width === 0)
+    throw new Malformed(rows[0].start, 'a quote in the header is not closed where its field ends');
+  const header = hasHeader ? rows[0].cells() : [];
+  const usual = rows.length > 0 ? usualWidth(body.length > 0 ? body : rows) : 0;
+  if (Math.max(usual, header.length && rows[0].width) > MOST_COLUMNS)
+    throw new Malformed(rows[0].start, `there are more than ${MOST_COLUMNS} columns`);
+
+  const width = hasHeader ? header.length : usual;
+  // Without a header to say so, a last column may just be empty so far.
+  const mayEndEmpty = hasHeader || sample.isWholeFile || sample.dialect.separator === 0x7c;
+  const count = settings.columns?.length ?? width - (mayEndEmpty ? emptyFields(rows, width) : 0);
+  const widest = Math.max(width, usual - emptyFields(body, usual) <= count ? usual : 0);
+  const names = settings.columns ?? columnNames(header, count);
+  checkDateColumns(names, settings);
+
+  const warnings: string[] = [];
+  if (titles > 0) {
+    const lines =
+      titles === 1
+        ? 'a line above its table, which is'
+        : `${titles} lines above its table, which are`;
+    warnings.push(
+      `has ${lines} left out, from ${describeValue(sample.rows[0].cells()[0] ?? '')} on (see \`skipLines\`)`,
+    );
+  }
+  const recurs = (name: string, i: number): boolean =>
+    name !== '' && body.some((row) => row.cells()[i] === name);
+  if (settings.header === undefined && header.some(recurs))
+    warnings.push(
+      'has a first row that is taken for the header, though it looks like later ones (see `header`)',
+    );
+
+  const layout: Layout = {
+    ...sample.dialect,
+    columns: names.map((name) => ({
+      name,
+      declared: declaredType(name, given),
+      dateFormat: ownDateFormat(name, settings) ?? settings.dateFormat,
+    })),
+    spare: Math.max(0, widest - count),
+    comment: settings.comment,
+    decimalMark: settings.decimalMark,
+    usualMark: usualMarkOf(body, count, classify),
+    nullValues: settings.nullValues,
+    trim:
+      settings.trim ??
+      (body.length > 0 && body.every((row) => row.isSpaced) && (hasHeader || body.length > 2)
+        ? true
+        : undefined),
+    keepsEmptyRows: settings.keepEmptyRows ?? false,
+    skipsMalformed: given.skipsMalformed,
+  };
+  const start = hasHeader ? rows[0].next : titles > 0 ? rows[0].start : from;
+  return { layout, start, warnings };
+}
