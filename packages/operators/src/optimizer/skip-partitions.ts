@@ -11,13 +11,15 @@ import {
   type ColumnStatistics,
   type Scalar,
   type Table,
+  type Task,
 } from '@ballpark/core';
 import { callNode, columnNode, connect, literalNode } from '../binding/nodes.js';
 import { scalarFunction } from '../functions/registry.js';
 import { filterNode } from '../plan/filter-node.js';
 import type { Plan } from '../plan/plan.js';
 import { scanNode } from '../plan/scan-node.js';
-import { rowsWhere } from '../steps/filter.js';
+import { rowsWhere, type FilterStep } from '../steps/filter.js';
+import { mayGiveWhereConstant, type Parts } from './constant-partitions.js';
 
 // The predicate is rewritten as one over the statistics, with a row for each partition, and run by
 // the same kernels. So bounds compare exactly as values do.
@@ -56,7 +58,7 @@ function risingColumn(expr: Bound): Extract<Bound, { kind: 'column' }> | undefin
 class StatisticsTest {
   readonly columns = new Map<string, Column>();
 
-  constructor(private readonly table: Table) {}
+  constructor(private readonly parts: Parts) {}
 
   /** A condition that is false only for a partition in which no row gives `wanted`. */
   mayGive(expr: Bound, wanted: boolean): Bound {
@@ -71,7 +73,13 @@ class StatisticsTest {
         expr.args.map((arg) => this.mayGive(arg, wanted)),
       );
     }
-    return this.#mayHold(wanted ? expr.name : NEGATED[expr.name], expr);
+    const byBounds = this.#mayHold(wanted ? expr.name : NEGATED[expr.name], expr);
+    const isLoose = byBounds === MAYBE || expr.name === 'inSorted';
+    const computed = isLoose && mayGiveWhereConstant(this.parts, expr, wanted);
+    if (!computed) return byBounds;
+    const name = `computed ${this.columns.size}`;
+    this.columns.set(name, computed);
+    return connect('and', [byBounds, columnNode({ name, type: BOOLEAN })]);
   }
 
   #mayHold(name: string | undefined, { args: [left, right] }: BoundCall): Bound {
@@ -112,7 +120,7 @@ class StatisticsTest {
   }
 
   #statistic(column: string, part: keyof ColumnStatistics, type: Bound['type']): Bound {
-    const values = this.table.statistics(column)?.[part];
+    const values = this.parts.statistics(column)?.[part];
     if (!values) return literalNode(null, type);
     const name = `${part} of ${column}`;
     this.columns.set(name, values);
@@ -124,11 +132,27 @@ function orUnknown(condition: Bound): Bound {
   return callNode('coalesce', [condition, MAYBE], BOOLEAN);
 }
 
-function partitionsPassing(table: Table, predicate: Bound): number[] {
-  const test = new StatisticsTest(table);
+function partsPassing(parts: Parts, predicate: Bound): number[] {
+  const test = new StatisticsTest(parts);
   const condition = test.mayGive(predicate, true);
-  const statistics = Frame.of({ length: table.partitions.length, columns: test.columns });
+  const statistics = Frame.of({ length: parts.count, columns: test.columns });
   return Array.from(rowsWhere(statistics, condition, { isProvisional: true }));
+}
+
+/** For a task whose reader learns its own statistics: the parts that any of its branches may want. */
+export function partsWantedBy(
+  branches: Task['branches'],
+): ((parts: Parts) => number[]) | undefined {
+  const firsts = branches.map(([first]) => first);
+  if (!firsts.every((step): step is FilterStep => step?.kind === 'filter')) return undefined;
+  return (parts) =>
+    partsPassing(
+      parts,
+      connect(
+        'or',
+        firsts.map(({ predicate }) => predicate),
+      ),
+    );
 }
 
 // The rule meets a filter again whenever another has moved it.
@@ -145,7 +169,11 @@ export function skipPartitions(node: Plan): Plan | undefined {
   if (columns.length > 0 && (isTiny || !columns.some((name) => table.statistics(name))))
     return undefined;
   const known = answersFor(table);
-  const kept = known.get(identityOf(node.predicate)) ?? partitionsPassing(table, node.predicate);
+  const parts: Parts = {
+    count: table.partitions.length,
+    statistics: (name) => table.statistics(name),
+  };
+  const kept = known.get(identityOf(node.predicate)) ?? partsPassing(parts, node.predicate);
   known.set(identityOf(node.predicate), kept);
   if (kept.length >= scan.kept.length) return undefined;
   return filterNode(scanNode(scan, kept, scan.schema), node.predicate);
