@@ -1,5 +1,7 @@
 import {
   checkOptionNames,
+  describeValue,
+  invalidArgument,
   quote,
   type BallparkError,
   type Guesses,
@@ -12,9 +14,13 @@ import {
 import type { FileRef } from './bytes/byte-source.js';
 import { findFiles, type FileInput } from './bytes/find-files.js';
 import { REMOTE_OPTION_NAMES, type RemoteOptions } from './bytes/remote-options.js';
+import { partitionedTable } from './folders/partitioned-table.js';
 
 /** What every reader of files takes. */
-export type FileOptions = SourceOptions & RemoteOptions;
+export interface FileOptions extends SourceOptions, RemoteOptions {
+  /** Whether folders such as `year=2024/` become columns. They do by default. */
+  readonly hivePartitioning?: boolean | undefined;
+}
 
 export type FilePartition = Partition & { readonly file: FileRef };
 
@@ -41,20 +47,28 @@ export function labelOf(files: readonly Pick<FileRef, 'name'>[]): string {
   return `${quote(files[0].name)}${files.length > 1 ? ` and ${files.length - 1} more` : ''}`;
 }
 
-/** All that the formats have in common: checking options and finding the files. */
+/** All that the formats have in common: checking options, finding the files, and their folders' columns. */
 export function fileSource(input: FileInput, options: FileOptions, format: FileFormat): Source {
   return {
     clusteredBy: options?.clusteredBy,
     open: async (request) => {
       checkOptionNames(format.owner, options, [
         'clusteredBy',
+        'hivePartitioning',
         ...REMOTE_OPTION_NAMES,
         ...format.optionNames,
       ]);
-      return format.open(
-        await findFiles(input, format.extensions, options, request.signal),
-        request,
+      const { hivePartitioning = true } = options;
+      if (typeof hivePartitioning !== 'boolean')
+        throw invalidArgument(
+          `hivePartitioning is true or false, not ${describeValue(hivePartitioning)}.`,
+        );
+      const warnings: string[] = [];
+      const files = await findFiles(input, format.extensions, options, request.signal, (warning) =>
+        warnings.push(warning),
       );
+      const table = await format.open(files, request);
+      return partitionedTable(table, hivePartitioning ? files : [], warnings);
     },
   };
 }

@@ -1,6 +1,6 @@
 import { readdir } from 'node:fs/promises';
 import { homedir } from 'node:os';
-import { basename, dirname, join, relative, sep } from 'node:path';
+import { basename, dirname, extname, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import {
   BallparkError,
@@ -10,8 +10,12 @@ import {
   quote,
   suggest,
 } from '@ballpark/core';
+import { listFolder } from '../folders/list-folder.js';
+import { matchGlob } from '../folders/match-glob.js';
 import type { FileRef } from './byte-source.js';
 import { lookUp } from './local-file.js';
+
+type Warn = (message: string) => void;
 
 function pathOfUrl(url: string): string {
   try {
@@ -58,27 +62,9 @@ async function deepestFolderOf(pattern: string): Promise<string> {
   return isFolder ? parent : deepestFolderOf(parent);
 }
 
-async function expand(path: string, extensions: readonly string[]): Promise<FileRef[]> {
-  // A name such as "data [1].parquet" is a file before it is a pattern.
-  const found = await lookUp(path);
-  if (typeof found === 'object') return [found];
-  const { glob, isDynamicPattern } = await import('tinyglobby');
-  const cwd = found === 'folder' ? path : await deepestFolderOf(path);
-  const pattern =
-    found === 'folder'
-      ? `**/*@(${extensions.join('|')})`
-      : relative(cwd, path).replaceAll(sep, '/');
-  if (!isDynamicPattern(pattern)) throw await notFound(path);
-  // A folder's DATA.PARQUET must not be left out of the answer.
-  const caseSensitiveMatch = found !== 'folder';
-  const matches = await glob(pattern, { cwd, expandDirectories: false, caseSensitiveMatch });
-  const names = matches.map((name) => join(cwd, name));
-  if (names.length === 0) {
-    const what = found === 'folder' ? `There is no ${extensions[0]} file in` : 'No file matches';
-    throw new BallparkError('FILE_NOT_FOUND', `${what} ${quote(path)}.`);
-  }
+async function filesAt(names: readonly string[]): Promise<FileRef[]> {
   return Promise.all(
-    names.sort().map(async (name) => {
+    names.map(async (name) => {
       const file = await lookUp(name);
       if (typeof file !== 'object') throw await notFound(name);
       return file;
@@ -86,7 +72,44 @@ async function expand(path: string, extensions: readonly string[]): Promise<File
   );
 }
 
+async function filesIn(
+  folder: string,
+  extensions: readonly string[],
+  warn: Warn,
+): Promise<FileRef[]> {
+  const { data, doubtful } = await listFolder(folder, extensions);
+  const others = doubtful.length > 1 ? ` and ${doubtful.length - 1} more` : '';
+  const leftOut =
+    doubtful.length > 0 &&
+    `Left out ${quote(doubtful[0])}${others}, not named like ${extensions[0]} data. Use a glob or a list to read such files.`;
+  // Hive writes a file of no bytes for a bucket without rows.
+  const files = (await filesAt(data)).filter(({ name, size }) => size > 0 || extname(name) !== '');
+  if (files.length === 0) {
+    const message = `There is no ${extensions[0]} file in ${quote(folder)}.`;
+    throw new BallparkError('FILE_NOT_FOUND', leftOut ? `${message} ${leftOut}` : message);
+  }
+  if (leftOut) warn(leftOut);
+  return files;
+}
+
+async function filesMatching(path: string, warn: Warn): Promise<FileRef[]> {
+  const cwd = await deepestFolderOf(path);
+  const names = await matchGlob(relative(cwd, path).replaceAll(sep, '/'), cwd, warn);
+  if (!names) throw await notFound(path);
+  if (names.length === 0)
+    throw new BallparkError('FILE_NOT_FOUND', `No file matches ${quote(path)}.`);
+  return filesAt(names);
+}
+
 /** The files that a path, a glob, a folder or a `file:` URL stands for, sorted by name. */
-export function findLocalFiles(input: unknown, extensions: readonly string[]): Promise<FileRef[]> {
-  return expand(pathOf(input), extensions);
+export async function findLocalFiles(
+  input: unknown,
+  extensions: readonly string[],
+  warn: Warn = () => undefined,
+): Promise<FileRef[]> {
+  const path = pathOf(input);
+  // A name such as "data [1].parquet" is a file before it is a pattern.
+  const found = await lookUp(path);
+  if (typeof found === 'object') return [found];
+  return found === 'folder' ? filesIn(path, extensions, warn) : filesMatching(path, warn);
 }
