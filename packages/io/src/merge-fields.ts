@@ -42,6 +42,12 @@ function typeForBoth(left: DataType, right: DataType): DataType | undefined {
   return common?.kind === 'float' && isMixed ? FLOAT64 : common;
 }
 
+/** Whether a column that was stored as one type can be read as another, with nothing widened. */
+export function holdsType(type: DataType, stored: DataType): boolean {
+  const common = sameType(type, stored) ? type : typeForBoth(type, stored);
+  return common !== undefined && sameType(common, type);
+}
+
 /** The columns of several files, matched by name, each in a type that suits all of them. */
 export function mergeFields(files: readonly FileFields[]): {
   fields: NamedType[];

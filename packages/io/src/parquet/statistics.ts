@@ -1,26 +1,21 @@
 import type { RowGroup } from 'hyparquet';
 import {
-  BOOLEAN,
-  columnOf,
   compareBytes,
   isBytes,
   isNested,
   powerOfTen,
   toWhole,
   widenScalar,
-  type Column,
   type ColumnStatistics,
   type DataType,
   type Scalar,
   type Whole,
 } from '@ballpark/core';
+import { boundsOfConstant, statisticsFrom, UNKNOWN, type Bounds } from '../bounds.js';
 import type { FileColumn } from './footer.js';
 import { annotationOf } from './schema.js';
 
-type Bounds = Record<keyof ColumnStatistics, Scalar>;
-
-const UNKNOWN: Bounds = { min: null, max: null, hasNulls: null, hasValues: null };
-const ONLY_NULLS: Bounds = { min: null, max: null, hasNulls: 1, hasValues: 0 };
+const ONLY_NULLS = boundsOfConstant(null);
 
 // hyparquet gives a decimal's bounds as doubles, from which smaller ones can be had back exactly.
 const MOST_RECOVERABLE = 2 ** 49;
@@ -86,23 +81,16 @@ export function distinctValuesOf(chunks: readonly ChunkOfColumn[]): number | und
   return chunks.length === 1 || most < mostRows / 2 ? most : undefined;
 }
 
+/** A partition whose footer has not been read has no chunk. */
 export function statisticsOf(
   type: DataType,
-  partitions: readonly ChunkOfColumn[],
+  partitions: readonly (ChunkOfColumn | undefined)[],
 ): ColumnStatistics | undefined {
   if (isNested(type) || type.kind === 'null') return undefined;
-  const bounds = partitions.map(({ group, column }) =>
-    column && column.type.kind !== 'null' ? boundsOf(group, column, type) : ONLY_NULLS,
-  );
-  const part = (name: keyof Bounds, as: DataType): Column =>
-    columnOf(
-      as,
-      bounds.map((each) => each[name]),
-    );
-  return {
-    min: part('min', type),
-    max: part('max', type),
-    hasNulls: part('hasNulls', BOOLEAN),
-    hasValues: part('hasValues', BOOLEAN),
-  };
+  const bounds = partitions.map((chunk) => {
+    if (!chunk) return UNKNOWN;
+    const { group, column } = chunk;
+    return column && column.type.kind !== 'null' ? boundsOf(group, column, type) : ONLY_NULLS;
+  });
+  return statisticsFrom(type, bounds);
 }

@@ -1,0 +1,96 @@
+import type { ColumnChunk } from 'hyparquet';
+import { quote, type NamedType } from '@ballpark/core';
+import type { FileRef } from '../bytes/byte-source.js';
+import { damageIn, unsupported } from './damage.js';
+import type { Footer } from './footer.js';
+import type { Chunk, ParquetLocation, RowSpan, WantedColumn } from './location.js';
+import type { OpenFile } from './open-files.js';
+import { leavesOf } from './schema.js';
+import type { ChunkOfColumn } from './statistics.js';
+
+/** A row group, or a part of a large one. */
+export interface GroupPiece extends OpenFile {
+  readonly groupIndex: number;
+  readonly span: RowSpan;
+}
+
+export interface Sizing {
+  readonly partitionRows: number | undefined;
+  /** In all files. */
+  readonly totalRows: number;
+}
+
+const LARGEST_WHOLE_GROUP = 2 ** 19;
+export const SMALLEST_PIECE = 2 ** 17;
+const LARGEST_PIECE = 2 ** 21;
+const ENOUGH_PIECES = 32;
+
+/**
+ * Pieces of one row group may share pages, which each of them must then decompress. So a large group
+ * is only split as far as smooth progress and bounded memory need.
+ */
+function defaultPieceRows(groupRows: number, totalRows: number): number {
+  if (groupRows <= LARGEST_WHOLE_GROUP) return groupRows;
+  return Math.min(LARGEST_PIECE, Math.max(SMALLEST_PIECE, totalRows / ENOUGH_PIECES));
+}
+
+export function rowsIn({ rowGroups }: Footer): number {
+  return rowGroups.reduce((sum, group) => sum + Number(group.num_rows), 0);
+}
+
+export function piecesOf(open: OpenFile, { partitionRows, totalRows }: Sizing): GroupPiece[] {
+  return open.footer.rowGroups.flatMap((group, groupIndex) => {
+    const groupRows = Number(group.num_rows);
+    const count =
+      groupRows && Math.ceil(groupRows / (partitionRows ?? defaultPieceRows(groupRows, totalRows)));
+    const edge = (i: number): number => Math.round((groupRows / count) * i);
+    return Array.from({ length: count }, (_, i) => ({
+      ...open,
+      groupIndex,
+      span: { groupRows, start: edge(i), end: edge(i + 1) },
+    }));
+  });
+}
+
+function chunkOf(
+  { meta_data: metadata, file_path, crypto_metadata }: ColumnChunk,
+  file: FileRef,
+): Chunk {
+  if (!metadata || crypto_metadata) throw unsupported('Encryption');
+  if (file_path) throw unsupported('A column that is stored in another file');
+  const { data_page_offset: data, dictionary_page_offset: dictionary } = metadata;
+  // Writers put 0 in either offset to mean that there is no such page.
+  const offset = Number(dictionary && (!data || dictionary < data) ? dictionary : data);
+  const size = Number(metadata.total_compressed_size);
+  if (!(offset >= 0 && size >= 0 && offset + size <= file.size)) {
+    throw new Error('its pages lie beyond the end of the file');
+  }
+  return { offset, size, codec: metadata.codec, valueCount: Number(metadata.num_values) };
+}
+
+function wantedColumn(
+  { file, footer, groupIndex }: GroupPiece,
+  { name, type }: NamedType,
+): WantedColumn {
+  const column = footer.columns.get(name);
+  if (!column || column.type.kind === 'null') return { name, type, stored: undefined };
+  const { columns } = footer.rowGroups[groupIndex];
+  try {
+    const chunks = leavesOf(column.node).map((_, i) =>
+      chunkOf(columns[column.firstChunk + i], file),
+    );
+    return { name, type, stored: { type: column.type, node: column.node, chunks } };
+  } catch (error) {
+    throw damageIn(file, `the column ${quote(name)}`, error);
+  }
+}
+
+export function locationOf(piece: GroupPiece, fields: readonly NamedType[]): ParquetLocation {
+  const { file, groupIndex, span } = piece;
+  const columns = fields.map((field) => wantedColumn(piece, field));
+  return { format: 'parquet', file, groupIndex, ...span, columns };
+}
+
+export function chunkIn({ footer, groupIndex }: GroupPiece, name: string): ChunkOfColumn {
+  return { group: footer.rowGroups[groupIndex], column: footer.columns.get(name) };
+}
