@@ -1,8 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from '@jest/globals';
-import { aggregate, BallparkError, readParquet, rowCount, select } from 'ballpark';
-import fc from 'fast-check';
-import type { SchemaElement } from 'hyparquet-writer';
+import { aggregate, readParquet, rowCount, select } from 'ballpark';
+import type { ColumnSource, SchemaElement } from 'hyparquet-writer';
 import {
   dataPage,
   dictionaryPage,
@@ -10,11 +9,13 @@ import {
   int32s,
   levels,
   runs,
+  type Encoding,
   type Leaf,
 } from './handmade.js';
-import { failureOf, finalOf, sqlString, useSchedulers, useWorkspace, valuesOf } from './support.js';
+import { expectToSurviveDamage } from './mutations.js';
+import { failureOf, sqlString, useSchedulers, useWorkspace, valuesOf } from './support.js';
 
-const { duckDbFile, query, write } = await useWorkspace();
+const { duckDbFile, hyparquetFile, query, write } = await useWorkspace();
 const schedulers = useSchedulers();
 
 test.each<[string, (whole: Buffer) => Uint8Array | string, RegExp]>([
@@ -111,38 +112,123 @@ test('a run of two billion levels costs no more than its page holds', async () =
   expect(await valuesOf(readParquet(write('endless.parquet', file)))).toEqual([[1], [2]]);
 });
 
-test.each([
-  'COMPRESSION uncompressed',
-  'COMPRESSION uncompressed, PARQUET_VERSION V2, DICTIONARY_SIZE_LIMIT 0',
-  'COMPRESSION snappy',
-  'COMPRESSION zstd',
-  'COMPRESSION lz4_raw',
-])('random damage gives a readable state or an error that names the file, %s', async (settings) => {
-  const whole = readFileSync(
-    await duckDbFile(
-      'target.parquet',
-      `SELECT nullif(i, 3) AS n, 'v' || i % 4 AS s, (i * 0.5)::DECIMAL(30,1) AS d, i % 2 = 0 AS b,
-         [{k: i % 3, v: ['x', NULL]}, NULL][1:i % 3] AS l, MAP {i: 'y'} AS m FROM range(40) t(i)`,
-      settings,
-    ),
-  );
-  const edits = fc.array(fc.tuple(fc.nat(whole.length - 1), fc.nat(255)), {
-    minLength: 1,
-    maxLength: 3,
+describe('what a file states is checked before memory is set aside for it', () => {
+  const required: SchemaElement = { name: 'x', type: 'INT32', repetition_type: 'REQUIRED' };
+  const refusalOf = async (file: Uint8Array): Promise<string> =>
+    (await failureOf(readParquet(write('claims.parquet', file)), { partitionRows: 2 ** 31 }))
+      .message;
+
+  test.each([
+    ['SNAPPY', [0x80, 0x80, 0x80, 0x80, 4, 0, 0]],
+    ['LZ4', [0x10, 0]],
+    ['LZ4_RAW', [0x10, 0]],
+    ['ZSTD', [0x28, 0xb5, 0x2f, 0xfd, 0, 0, 9, 0, 0, 0]],
+  ] as const)('a gigabyte in a few bytes of %s', async (codec, bytes) => {
+    const { header, body } = dataPage(1, 'PLAIN', [...bytes]);
+    const pages = [{ header: { ...header, uncompressed_page_size: 2 ** 30 }, body }];
+    expect(await refusalOf(handmadeFile([required], 1, { path: ['x'], codec, pages }))).toMatch(
+      /cannot hold/,
+    );
   });
-  await fc.assert(
-    fc.asyncProperty(fc.noBias(edits), fc.constantFrom(25, 40), async (bytes, partitionRows) => {
-      const damaged = Uint8Array.from(whole);
-      for (const [at, byte] of bytes) damaged[at] = byte;
-      const outcome = await finalOf(readParquet(write('hit.parquet', damaged)), {
-        partitionRows,
-      }).catch((error: BallparkError) => error);
-      if (outcome instanceof BallparkError) {
-        expect(`${outcome.code} ${outcome.message}`).toMatch(
-          /^(INVALID_FILE|UNSUPPORTED) .*hit\.parquet/,
-        );
-      } else expect(outcome.rows()).toHaveLength(outcome.numRows);
-    }),
-    { seed: 1, numRuns: 120 },
-  );
+
+  test('an LZ4 block that ends early is not filled with zeros', async () => {
+    const pages = [dataPage(1, 'PLAIN', [0x30, 1, 2, 3])];
+    expect(
+      await refusalOf(handmadeFile([required], 1, { path: ['x'], codec: 'LZ4_RAW', pages })),
+    ).toMatch(/stated size/);
+  });
+
+  test.each<[Encoding, number, RegExp]>([
+    ['RLE_DICTIONARY', 2 ** 28, /too few codes/],
+    ['DELTA_BINARY_PACKED', 2 ** 28, /invalid deltas/],
+    ['RLE_DICTIONARY', 2 ** 30, /more than 268435456 values/],
+  ])('%s of %i values', async (encoding, count, message) => {
+    const pages = [dictionaryPage(1, int32s(7)), dataPage(count, encoding, [1], runs(0))];
+    const before = process.memoryUsage().arrayBuffers;
+    expect(await refusalOf(handmadeFile([required], count, { path: ['x'], pages }))).toMatch(
+      message,
+    );
+    expect(process.memoryUsage().arrayBuffers - before).toBeLessThan(2 ** 27);
+  });
+
+  test('more rows than values', async () => {
+    const pages = [dataPage(1, 'PLAIN', int32s(1))];
+    expect(await refusalOf(handmadeFile([required], 2 ** 30, { path: ['x'], pages }))).toMatch(
+      /footer.*fewer values/,
+    );
+  });
+
+  test('more nested values than an array can hold', async () => {
+    const zeros = [...int32s(6), 0xfe, 0xff, 0xff, 0xff, 0x0f, 0];
+    const leaf = { path: ['x'], pages: [dataPage(2 ** 27, 'PLAIN', zeros, zeros)] };
+    expect(
+      await refusalOf(handmadeFile([{ ...required, repetition_type: 'REPEATED' }], 1, leaf)),
+    ).toMatch(/nested values/);
+  });
+
+  test.each([
+    ['lists of 30 million lists', `19${'f98080a00e'.repeat(30)}`, /past its end/],
+    ['an endless number', `16${'ff'.repeat(1e6)}`, /without an end/],
+  ])('a footer with %s', async (_, hex, message) => {
+    const footer = Buffer.from(hex, 'hex');
+    const parts = [
+      Buffer.from('PAR1'),
+      footer,
+      Buffer.from(int32s(footer.length)),
+      Buffer.from('PAR1'),
+    ];
+    expect(await refusalOf(Buffer.concat(parts))).toMatch(message);
+  });
+
+  test('a schema of a thousand levels', async () => {
+    const groups = new Array(1000).fill({
+      name: 'g',
+      num_children: 1,
+      repetition_type: 'REQUIRED',
+    });
+    const leaf = {
+      path: [...groups.map(() => 'g'), 'x'],
+      pages: [dataPage(1, 'PLAIN', int32s(1))],
+    };
+    expect(await refusalOf(handmadeFile([...groups, required], 1, leaf))).toMatch(/100 deep/);
+  });
+});
+
+describe('random damage gives a readable state or an error that names the file', () => {
+  const survives = (path: string): Promise<void> =>
+    expectToSurviveDamage(
+      readFileSync(path),
+      (bytes) => readParquet(write('hit.parquet', bytes)),
+      100,
+    );
+
+  test.each([
+    'uncompressed',
+    'uncompressed, PARQUET_VERSION V2, DICTIONARY_SIZE_LIMIT 0',
+    'snappy',
+    'gzip',
+    'brotli',
+    'zstd',
+    'lz4_raw',
+  ])('%s', async (settings) => {
+    const rows = `SELECT nullif(i, 3) AS n, 'v' || i % 4 AS s, (i * 0.5)::DECIMAL(30,1) AS d, i % 2 = 0 AS b,
+      [{k: i % 3, v: ['x', NULL]}, NULL][1:i % 3] AS l, MAP {i: 'y'} AS m FROM range(20) t(i)`;
+    await survives(await duckDbFile('target.parquet', rows, `COMPRESSION ${settings}`));
+  });
+
+  test('small pages of the second version, in the remaining encodings', async () => {
+    const column = <Value>(at: (i: number) => Value): (Value | null)[] =>
+      Array.from({ length: 20 }, (_, i) => (i % 7 === 6 ? null : at(i)));
+    const texts = column((i) => `prefix ${i}`);
+    const columnData = [
+      { name: 'a', type: 'BOOLEAN', encoding: 'RLE', data: column((i) => i > 9) },
+      { name: 'b', type: 'INT32', encoding: 'DELTA_BINARY_PACKED', data: column((i) => i * i) },
+      { name: 'c', type: 'DOUBLE', encoding: 'BYTE_STREAM_SPLIT', data: column((i) => i / 7) },
+      { name: 'd', type: 'STRING', encoding: 'DELTA_BYTE_ARRAY', data: texts },
+      { name: 'e', type: 'STRING', encoding: 'DELTA_LENGTH_BYTE_ARRAY', data: texts },
+    ] satisfies ColumnSource[];
+    await survives(
+      hyparquetFile('target.parquet', { columnData, codec: 'UNCOMPRESSED', pageSize: 100 }),
+    );
+  });
 });

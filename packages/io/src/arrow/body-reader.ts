@@ -1,38 +1,15 @@
-import {
-  NO_BYTES,
-  numberColumn,
-  type Column,
-  type NumberColumn,
-  type ReadContext,
-} from '@ballpark/core';
+import { NO_BYTES, type Column, type ReadContext } from '@ballpark/core';
 import type { ByteSpan, FileRef, ReadBytes } from '../bytes/byte-source.js';
-import { decompressExactly, lz4Decompress } from '../compression/decompress.js';
-import { expandLz4Frames } from '../compression/lz4.js';
-import { loadZstd } from '../compression/zstd.js';
+import { checkHeld } from '../bytes/remote-reader.js';
 import { unsupported } from '../parquet/damage.js';
 import { SharedStretch } from '../parquet/run-cache.js';
-import { int64At } from './flatbuffer.js';
+import { expandBuffer, expandedBuffers } from './expand-buffer.js';
 import type { ArraySlice, Compression, StoredArray } from './location.js';
-import type { ByteRange } from './needed-bytes.js';
+import { allBuffersOf, partOf, type ByteRange } from './needed-bytes.js';
 import { indexOfHolder } from './spans.js';
+import type { ViewedBytes } from './views.js';
 
-const SIZE_BYTES = 8;
-const LEFT_AS_IT_IS = -1;
-const MOST_EXPANDED_BYTES = 2 ** 30;
 const MOST_READ_BYTES = 2 ** 31 - 1;
-
-const lz4 = lz4Decompress(expandLz4Frames);
-
-async function expand(stored: Uint8Array, compression: Compression): Promise<Uint8Array> {
-  if (stored.length < SIZE_BYTES) throw new Error('a compressed buffer has no size');
-  const size = int64At(new DataView(stored.buffer, stored.byteOffset), 0);
-  const rest = stored.subarray(SIZE_BYTES);
-  if (size === LEFT_AS_IT_IS) return rest;
-  if (size === 0) return NO_BYTES;
-  if (size < 0) throw new Error('a buffer has a negative size');
-  if (size > MOST_EXPANDED_BYTES) throw unsupported('A compressed buffer of over 1 GB');
-  return decompressExactly(compression === 'lz4' ? lz4 : await loadZstd(), rest, size);
-}
 
 /** Gives one task the parts of buffers that it asks for. */
 export class BodyReader {
@@ -53,29 +30,53 @@ export class BodyReader {
     return new SharedStretch(this.context.runId, `${form}:${this.file.path}`, offset);
   }
 
-  async bytes(slice: ArraySlice, buffer: number, [from, to]: ByteRange): Promise<Uint8Array> {
-    if (from === to) return NO_BYTES;
-    const { buffers, compression, length } = slice.array;
-    const span = buffers[buffer];
-    const isShared = slice.end - slice.start < length;
-    const whole =
-      compression && span.size > 0 ? await this.#expanded(span, compression, isShared) : undefined;
-    if (!(from >= 0 && from < to && to <= (whole?.length ?? span.size)))
-      throw new Error('a buffer is shorter than its values');
-    return (
-      whole?.subarray(from, to) ?? this.#stored({ offset: span.offset + from, size: to - from })
+  /** A task that is handed its remote bytes starts again for each lack, so it names all at once. */
+  announce(spans: readonly ByteSpan[], isShared: boolean): void {
+    const { file } = this;
+    if (!file.remote?.missing) return;
+    checkHeld(
+      file,
+      spans.flatMap((span) => (span.size > 0 ? { ...span, isShared } : [])),
     );
   }
 
+  async bytes(slice: ArraySlice, buffer: number, [from, to]: ByteRange): Promise<Uint8Array> {
+    if (from === to) return NO_BYTES;
+    const { buffers, compression } = slice.array;
+    const span = buffers[buffer];
+    const whole =
+      compression && span.size > 0 ? await this.#expanded(slice, span, compression) : undefined;
+    if (!(from >= 0 && from < to && to <= (whole?.length ?? span.size)))
+      throw new Error('a buffer is shorter than its values');
+    return whole?.subarray(from, to) ?? this.#stored(partOf(span, [from, to]));
+  }
+
+  /** A range of each buffer that the slice's views point into. */
+  async viewed(slice: ArraySlice, ranges: readonly ByteRange[]): Promise<ViewedBytes[]> {
+    const { buffers, compression } = slice.array;
+    if (!compression)
+      this.announce(
+        ranges.map((range, i) => partOf(buffers[2 + i], range)),
+        false,
+      );
+    const parts: ViewedBytes[] = [];
+    for (const range of ranges)
+      parts.push({ offset: range[0], bytes: await this.bytes(slice, 2 + parts.length, range) });
+    return parts;
+  }
+
   async #expanded(
+    { array, start, end }: ArraySlice,
     span: ByteSpan,
     compression: Compression,
-    isShared: boolean,
   ): Promise<Uint8Array> {
-    const shared = isShared ? this.shared(span.offset, 'buffer') : undefined;
-    if (shared?.known) return (shared.known as NumberColumn).values as Uint8Array;
-    const bytes = await expand(await this.#stored(span), compression);
-    shared?.keep(numberColumn(bytes));
+    if (end - start === array.length) return expandBuffer(await this.#stored(span), compression);
+    const key = `${this.context.runId}:${span.offset}:${this.file.path}`;
+    let bytes = expandedBuffers.get(key);
+    if (bytes) return bytes;
+    this.announce(allBuffersOf(array), true);
+    bytes = await expandBuffer(await this.#stored(span), compression);
+    expandedBuffers.set(key, bytes);
     return bytes;
   }
 

@@ -12,9 +12,19 @@ import {
   type FlatColumn,
   type Scalar,
 } from '@ballpark/core';
+import { integerColumn } from './values.js';
 
 /** Where each row's bytes or items start, and where the last row's end. They never fall. */
 export type Offsets = Int32Array | Float64Array;
+
+export function checkedOffsets(bytes: Uint8Array, width: number): Offsets {
+  const column = integerColumn(bytes, width, true);
+  const offsets = column.kind === 'number' ? (column.values as Offsets) : Int32Array.of(-1);
+  let isRising = offsets[0] >= 0;
+  for (let i = 1; i < offsets.length; i++) if (offsets[i] < offsets[i - 1]) isRising = false;
+  if (!isRising) throw new Error('a value ends before it starts');
+  return offsets;
+}
 
 export function evenOffsets(start: number, end: number, step: number): Offsets {
   const offsets = new Float64Array(end - start + 1);

@@ -9,29 +9,20 @@ import {
 import { checkNestedValues } from '../nested-limits.js';
 import type { BodyReader } from './body-reader.js';
 import {
+  checkedOffsets,
   entriesAndNull,
   evenOffsets,
   listColumn,
   spansColumn,
   structColumn,
-  type Offsets,
 } from './composites.js';
 import { takesBytes, type Layout } from './layout.js';
 import type { ArraySlice, StoredArray } from './location.js';
-import { bitRange, valueRange } from './needed-bytes.js';
-import { codedColumn, fixedWidthColumn, integerColumn, unpackBits } from './values.js';
-import { viewColumn, viewedRanges, type ViewedBytes } from './views.js';
+import { allBuffersOf, bitRange, valueRange } from './needed-bytes.js';
+import { codedColumn, fixedWidthColumn, unpackBits } from './values.js';
+import { viewColumn, viewedRanges } from './views.js';
 
 type Decode = () => Column;
-
-function checkedOffsets(bytes: Uint8Array, width: number): Offsets {
-  const column = integerColumn(bytes, width, true);
-  const offsets = column.kind === 'number' ? (column.values as Offsets) : Int32Array.of(-1);
-  let isRising = offsets[0] >= 0;
-  for (let i = 1; i < offsets.length; i++) if (offsets[i] < offsets[i - 1]) isRising = false;
-  if (!isRising) throw new Error('a value ends before it starts');
-  return offsets;
-}
 
 async function fetchEntries(
   body: BodyReader,
@@ -43,6 +34,7 @@ async function fetchEntries(
   const shared = offset === undefined ? undefined : body.shared(offset, form);
   let entries = shared?.known;
   const decoders: Decode[] = [];
+  if (!entries) body.announce(parts.flatMap(allBuffersOf), true);
   for (const array of entries ? [] : parts) {
     if (!takesBytes(layout)) checkNestedValues(array.length);
     decoders.push(await fetchSlice(body, layout, { array, start: 0, end: array.length }));
@@ -114,9 +106,7 @@ export async function fetchSlice(
       : () => fixedWidthColumn(values, width, type, valid);
   }
   if (kind === 'views') {
-    const buffers: ViewedBytes[] = [];
-    for (const range of viewedRanges(values, array.buffers.length - 2, valid))
-      buffers.push({ offset: range[0], bytes: await body.bytes(slice, 2 + buffers.length, range) });
+    const buffers = await body.viewed(slice, viewedRanges(values, array.buffers.length - 2, valid));
     return () => viewColumn(values, buffers, valid);
   }
 

@@ -15,6 +15,10 @@ export function valueRange({ kind, width }: Layout, start: number, end: number):
   return [start * width, (kind === 'bytes' || kind === 'list' ? end + 1 : end) * width];
 }
 
+export function partOf({ offset, size }: ByteSpan, [from, to]: ByteRange): ByteSpan {
+  return { offset: offset + from, size: Math.min(to, size) - from };
+}
+
 export function allBuffersOf({ buffers, children }: StoredArray): ByteSpan[] {
   return [...buffers, ...children.flatMap(allBuffersOf)];
 }
@@ -25,10 +29,7 @@ export function spansOf(layout: Layout, { array, start, end }: ArraySlice): Byte
   // The slices of a compressed batch share its buffers, which a thread fetches only once.
   if (array.compression) return [];
   const ranges = [bitRange(start, end), valueRange(layout, start, end)];
-  const own = array.buffers.slice(0, 2).map(({ offset, size }, i) => {
-    const [from, to] = ranges[i];
-    return { offset: offset + from, size: Math.min(to, size) - from };
-  });
+  const own = array.buffers.slice(0, 2).map((span, i) => partOf(span, ranges[i]));
   if (layout.kind === 'list') return own;
   const items = layout.kind === 'fixedList' ? layout.width : 1;
   const inner = layout.children.flatMap((child, i) =>

@@ -47,13 +47,21 @@ export const readArrowPartition: PartitionReader = (given, context) => {
   return withFile(file, async (read) => {
     const body = new BodyReader(file, read, context, spans);
     const columns = new Map<string, LazyColumn>();
+    const failures: unknown[] = [];
     for (const wanted of location.columns) {
       const { name, type } = wanted;
       const key = JSON.stringify(['arrow', file.path, firstRow, numRows, name, typeName(type)]);
-      const column = context.fetched.get(key) ?? (await fetchColumn(wanted, location, body));
-      context.fetched.set(key, column);
-      columns.set(name, column);
+      try {
+        const column = context.fetched.get(key) ?? (await fetchColumn(wanted, location, body));
+        context.fetched.set(key, column);
+        columns.set(name, column);
+      } catch (error) {
+        // The remote bytes that the other columns lack can then be fetched in the same round.
+        if (!file.remote?.missing?.length) throw error;
+        failures.push(error);
+      }
     }
+    if (failures.length > 0) throw failures[0];
     return new Frame(numRows, columns);
   });
 };

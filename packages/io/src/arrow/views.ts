@@ -42,6 +42,12 @@ export function viewedRanges(
   return Array.from(highs, (high, i) => [Math.min(lows[i], high), high]);
 }
 
+/** Where each buffer's first byte would be, if their viewed parts came one after another. */
+function basesAfter(start: number, buffers: readonly ViewedBytes[]): number[] {
+  let at = start;
+  return buffers.map(({ offset, bytes }) => (at += bytes.length) - bytes.length - offset);
+}
+
 /** Short values stay where they are in their views, and the long ones are put after those. */
 export function viewColumn(
   views: Uint8Array,
@@ -50,37 +56,36 @@ export function viewColumn(
 ): BytesColumn {
   const words = numbersIn(Int32Array, views);
   const length = views.length / VIEW_BYTES;
-  const [starts, ends] = [allocate(Int32Array, length), allocate(Int32Array, length)];
-  let total = views.length;
+  const starts = allocate(Int32Array, length);
+  const ends = allocate(Int32Array, length);
+  const bases = basesAfter(views.length, buffers);
+  let longBytes = 0;
   for (let row = 0; row < length; row++) {
     const size = valid?.[row] === 0 ? 0 : words[4 * row];
-    const isInline = size <= MOST_INLINE_BYTES;
-    ends[row] = (starts[row] = isInline ? VIEW_BYTES * row + 4 : total) + size;
-    if (!isInline) total += size;
+    if (size <= MOST_INLINE_BYTES) starts[row] = VIEW_BYTES * row + 4;
+    else {
+      starts[row] = bases[words[4 * row + 2]] + words[4 * row + 3];
+      longBytes += size;
+    }
+    ends[row] = starts[row] + size;
   }
-  checkByteLength(total);
-  if (total === views.length) return bytesColumn(views, starts, ends, valid);
+  if (longBytes === 0) return bytesColumn(views, starts, ends, valid);
 
+  // After a sort or a filter, the values can be a small part of the buffers that they lie in.
+  const viewedBytes = buffers.reduce((sum, { bytes }) => sum + bytes.length, 0);
+  const isSparse = viewedBytes > 2 * longBytes;
+  const total = views.length + (isSparse ? longBytes : viewedBytes);
+  checkByteLength(total);
   const data = allocate(Uint8Array, total);
   data.set(views);
-  // Values that lie end to end move in one copy.
-  let [buffer, from, to, at] = [-1, 0, 0, views.length];
-  const flush = (): void => {
-    if (buffer < 0) return;
-    const { bytes, offset } = buffers[buffer];
-    copyBytes(bytes, from - offset, to - offset, data, at);
-    at += to - from;
-  };
-  for (let row = 0; row < length; row++) {
-    const size = ends[row] - starts[row];
-    if (size <= MOST_INLINE_BYTES) continue;
-    if (words[4 * row + 2] !== buffer || words[4 * row + 3] !== to) {
-      flush();
-      buffer = words[4 * row + 2];
-      from = to = words[4 * row + 3];
-    }
-    to += size;
+  if (!isSparse) buffers.forEach(({ offset, bytes }, i) => data.set(bytes, bases[i] + offset));
+  for (let row = 0, at = views.length; isSparse && row < length; row++) {
+    const size = words[4 * row];
+    if (size <= MOST_INLINE_BYTES || valid?.[row] === 0) continue;
+    const { offset, bytes } = buffers[words[4 * row + 2]];
+    const from = words[4 * row + 3] - offset;
+    copyBytes(bytes, from, from + size, data, (starts[row] = at));
+    ends[row] = at += size;
   }
-  flush();
   return bytesColumn(data, starts, ends, valid);
 }

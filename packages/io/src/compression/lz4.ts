@@ -14,8 +14,10 @@ function viewOf(bytes: Uint8Array): DataView {
 
 /** Expands a block into `target` from `start` on, and gives its end. It may repeat earlier bytes. */
 export function expandLz4Block(block: Uint8Array, target: Uint8Array, start: number): number {
-  const [input, output] = [viewOf(block), viewOf(target)];
-  const [blockEnd, targetEnd] = [block.length, target.length];
+  const input = viewOf(block);
+  const output = viewOf(target);
+  const blockEnd = block.length;
+  const targetEnd = target.length;
   let from = 0;
   let to = start;
   while (from < blockEnd) {
