@@ -6,16 +6,22 @@ import { SharedJob } from './waiting.js';
 // Bytes between two spans are fetched too, if they are this few or this small a part of the two.
 const SMALL_GAP_BYTES = 8 << 10;
 const SMALL_GAP_SHARE = 1 / 8;
+const LARGEST_JOINED_BYTES = 32 << 20;
+
+function isWorthJoining(last: ByteSpan, offset: number, end: number): boolean {
+  const gap = offset - (last.offset + last.size);
+  const mostGap = Math.max(SMALL_GAP_BYTES, SMALL_GAP_SHARE * (last.size + end - offset));
+  return gap < 0 || (gap <= mostGap && end - last.offset <= LARGEST_JOINED_BYTES);
+}
 
 /** In order, within the file, and with neighbours joined. */
-export function coalesce(spans: readonly ByteSpan[], fileSize: number): ByteSpan[] {
+function coalesce(spans: readonly ByteSpan[], fileSize: number): ByteSpan[] {
   const joined: { offset: number; size: number }[] = [];
   for (const span of spans.toSorted((a, b) => a.offset - b.offset)) {
     const [offset, end] = [Math.max(0, span.offset), Math.min(fileSize, span.offset + span.size)];
     if (!(end > offset)) continue;
     const last = joined.at(-1);
-    const gap = last ? offset - (last.offset + last.size) : Infinity;
-    if (last && gap <= Math.max(SMALL_GAP_BYTES, SMALL_GAP_SHARE * (last.size + end - offset)))
+    if (last && isWorthJoining(last, offset, end))
       last.size = Math.max(last.size, end - last.offset);
     else joined.push({ offset, size: end - offset });
   }

@@ -10,8 +10,8 @@ import {
 import { readUrl } from './http/read-url.js';
 import { copyHeld, holds } from './remote-file.js';
 
-const LEAST_REQUEST_BYTES = 16 << 10;
-const MOST_READ_AHEAD_BYTES = 4 << 20;
+const LEAST_REQUEST_BYTES = 8 << 10;
+const MOST_READ_AHEAD_BYTES = 8 << 20;
 
 /** Ends a supplied task that lacks any of the spans. It runs again once they have been fetched. */
 export function checkHeld({ remote }: FileRef, spans: readonly MissingSpan[]): void {
@@ -37,28 +37,41 @@ export async function readRemote(
   checkHeld(file, [{ offset: start, size: rest.length }]);
 }
 
-/** Small reads that follow one another are served from ever larger requests. */
+interface Reading {
+  /** What is left of the last request. */
+  spare: Window[];
+  /** How many bytes have been read one after another, and where they end. */
+  streak: number;
+  end: number;
+}
+
+const readings = new WeakMap<FileRef, Reading>();
+
+/** Reads that follow one another are served from ever larger requests. */
 export function remoteReader(file: FileRef, signal: AbortSignal | undefined): ReadBytes {
   const { held = [], origin } = file.remote ?? {};
-  let last: Window = { offset: 0, bytes: new Uint8Array(0) };
-  let [streak, streakEnd] = [0, 0];
+  const reading = readings.get(file) ?? { spare: [], streak: 0, end: 0 };
+  readings.set(file, reading);
   return async (offset, target) => {
     signal?.throwIfAborted();
     checkWithin(file, offset, target.length);
     // A reader may skip a little, or look at some bytes again.
-    streak = Math.abs(offset - streakEnd) < LEAST_REQUEST_BYTES ? streak : 0;
+    const streak = Math.abs(offset - reading.end) < LEAST_REQUEST_BYTES ? reading.streak : 0;
     const ahead = Math.min(Math.max(LEAST_REQUEST_BYTES, streak), MOST_READ_AHEAD_BYTES);
-    [streak, streakEnd] = [streak + target.length, offset + target.length];
+    const end = offset + target.length;
+    const filled = copyHeld([...held, ...reading.spare], offset, target);
+    reading.spare = reading.spare.filter((window) => holds([window], { offset: end, size: 1 }));
+    [reading.streak, reading.end] = [streak + target.length, end];
 
-    const filled = copyHeld([...held, last], offset, target);
     const [start, rest] = [offset + filled, target.subarray(filled)];
-    if (!origin || rest.length === 0 || target.length >= ahead) {
+    const size = Math.min(ahead, file.size - start);
+    if (!origin || rest.length === 0 || rest.length >= size) {
       await readRemote(file, start, rest, signal);
     } else {
-      const bytes = new Uint8Array(Math.min(ahead, file.size - start));
+      const bytes = new Uint8Array(size);
       await readRemote(file, start, bytes, signal);
       rest.set(bytes.subarray(0, rest.length));
-      last = { offset: start, bytes };
+      reading.spare = [{ offset: start, bytes }];
     }
     return target;
   };

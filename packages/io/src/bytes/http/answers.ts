@@ -56,11 +56,16 @@ export async function readRange(
   onProgress?: (count: number) => void,
 ): Promise<boolean> {
   let filled = 0;
-  for await (const chunk of body) {
-    if (filled + chunk.length > target.length) return false;
-    target.set(chunk, filled);
-    filled += chunk.length;
-    onProgress?.(chunk.length);
+  try {
+    for await (const chunk of body) {
+      if (filled + chunk.length > target.length) return false;
+      target.set(chunk, filled);
+      filled += chunk.length;
+      onProgress?.(chunk.length);
+    }
+  } catch (error) {
+    // A connection that breaks after the last byte leaves nothing to ask for again.
+    if (filled < target.length || !(error instanceof Setback)) throw error;
   }
   if (filled < target.length) throw new Setback('the body was cut short');
   return true;

@@ -31,6 +31,15 @@ export function isHttpUrl(text: string): boolean {
   return /^\s*https?:\//i.test(text);
 }
 
+/** The parser's own error repeats the text. */
+export function parseUrl(text: string, base?: string): URL | undefined {
+  try {
+    return new URL(text, base);
+  } catch {
+    return undefined;
+  }
+}
+
 /** A URL's user name and password are ASCII, with any other byte escaped. */
 function basicAuthorization({ username, password }: URL): string {
   const bytes = `${username}:${password}`.replace(/%([\da-f]{2})/gi, (_, hex: string) =>
@@ -40,13 +49,13 @@ function basicAuthorization({ username, password }: URL): string {
 }
 
 export function endpointOf(text: string, settings: RemoteSettings): Endpoint {
-  if (!URL.canParse(text)) {
+  const url = parseUrl(text);
+  if (!url) {
     throw invalidArgument(
       'A URL is malformed. It is not shown, since it may hold a password. ' +
         'Check its host and port, and escape any "/", "?" or "#" in a password.',
     );
   }
-  const url = new URL(text);
   const hasUser = url.username !== '' || url.password !== '';
   const name = url.origin + url.pathname;
   return {

@@ -1,5 +1,5 @@
 import { inTurn, pause } from '../waiting.js';
-import { isHttpUrl, type Endpoint, type Target } from './endpoint.js';
+import { isHttpUrl, parseUrl, type Endpoint, type Target } from './endpoint.js';
 import { cannotRead, DeadEnd, failureOf, mayPass, Setback } from './failures.js';
 import { send, type Answer } from './transport.js';
 
@@ -26,7 +26,9 @@ export function isWhole({ status }: Answer): boolean {
 }
 
 function redirected(from: Target, location: string): Target {
-  const url = URL.canParse(location, from.href) ? new URL(location, from.href) : undefined;
+  // A header arrives as one character for each byte, and some servers leave UTF-8 unescaped in it.
+  const escaped = location.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16)}`);
+  const url = parseUrl(escaped, from.href);
   if (!url || !isHttpUrl(url.href)) throw new DeadEnd('it redirects to no HTTP(S) URL');
   const { origin, pathname, search } = url;
   const isTrusted = from.isTrusted && origin === new URL(from.href).origin;
