@@ -28,6 +28,7 @@ export async function findFiles(
   extensions: readonly string[],
   options: RemoteOptions,
   signal: AbortSignal,
+  warn: (message: string) => void = () => undefined,
 ): Promise<FileRef[]> {
   const given = [input].flat();
   if (given.length === 0) throw invalidArgument('The list of files is empty.');
@@ -36,10 +37,10 @@ export async function findFiles(
     signal.throwIfAborted();
     if (isBlob(each)) return [openBlob(each, given.length > 1 ? `Blob ${index + 1}` : 'Blob')];
     const text = each instanceof URL ? each.href : each;
-    if (typeof text !== 'string') return findLocalFiles(each, extensions);
+    if (typeof text !== 'string') return findLocalFiles(each, extensions, warn);
     if (isHttpUrl(text)) return [await openUrl(endpointOf(text, settings), signal)];
     checkScheme(text);
-    return findLocalFiles(each, extensions);
+    return findLocalFiles(each, extensions, warn);
   };
 
   // A few at a time, and awaited in order, so that the error is that of the first bad one.
