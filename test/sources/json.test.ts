@@ -125,8 +125,6 @@ describe('types', () => {
     [['NaN', '-Infinity', 'Infinity'], 'float64', [NaN, -Infinity, Infinity]],
     [['"007"', '""', '"a\tb"'], 'string', ['007', '', 'a\tb']],
     [['"1931-02-28"'], 'date', [at('1931-02-28')]],
-    [['"2023-02-28"', '"2023-02-29"'], 'string', ['2023-02-28', '2023-02-29']],
-    [['"03-04-2021"'], 'string', ['03-04-2021']],
     [
       ['"2024-01-02T03:04:05.5\\u002B02:30"', '"9999-12-31 23:59:59"', '"2024-01-02"'],
       'timestamp(us)',
@@ -165,6 +163,9 @@ describe('types', () => {
     [['9'.repeat(40)], ['9'.repeat(40)], /no one type holds/],
     [['{"b":[1,"x"],"c":1}'], [{ b: ['1', 'x'], c: 1 }], /under "b"/],
     [['"\\ud83d\\ude00 \\ud83d!"'], ['😀 \ufffd!'], /half of a character/],
+    [['"9"', '"-10.5"'], ['9', '-10.5'], /numbers in quotes/],
+    [['"2023-02-28"', '"2023-02-29"'], ['2023-02-28', '2023-02-29'], /seems to hold dates/],
+    [['"03\\/04\\/2021"', '"4 Mar 2021"'], ['03/04/2021', '4 Mar 2021'], /seems to hold dates/],
     [['"x","a":2'], [2], /same key twice/],
     [['{"b":1,"b":2}'], [{ b: 2 }], /same key twice/],
   ])('warns of case %#', async (values, expected, warning) => {
@@ -186,6 +187,11 @@ describe('types', () => {
     expect((await finalOf(read(JSON.stringify([keyed(1200), keyed(1200)])))).schema).toHaveLength(
       1200,
     );
+  });
+
+  it('refuses more columns than the limit', async () => {
+    const rows = [...Array(8000).fill({ a: 1 }), keyed(50_001)];
+    expect((await failureOf(read(JSON.stringify(rows)))).message).toMatch(/50000 different keys/);
   });
 
   it('reads values nested as deep as the limit', async () => {

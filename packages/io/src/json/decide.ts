@@ -101,6 +101,14 @@ function warningAbout(column: string, [{ path, kinds }, ...others]: readonly Mix
   return `The column ${quote(column)} has ${what}${where}, which are read as text.${rest}`;
 }
 
+/** Such text sorts and compares unlike the numbers or dates that it looks like. */
+function lookalikeWarnings(column: string, kinds: number): string[] {
+  const seems = `The column ${quote(column)} is read as text, but seems to hold`;
+  if (kinds === Kind.QuotedNumber) return [`${seems} numbers in quotes. Set its type in types.`];
+  if (!(kinds & Kind.OtherDate) || kinds & (Kind.Text | Kind.QuotedNumber)) return [];
+  return [`${seems} dates in a spelling that is not detected. SQL's strptime reads them.`];
+}
+
 export function decide(
   name: string,
   evidence: Evidence,
@@ -110,6 +118,7 @@ export function decide(
   if (declared) return { type: declared, reading: { type: declared, kinds: Kind.All } };
   const mixtures: Mixture[] = [];
   const reading = readingOf(evidence, [], mixtures);
-  const warnings = mixtures.length > 0 ? [warningAbout(name, mixtures)] : [];
+  const warnings =
+    mixtures.length > 0 ? [warningAbout(name, mixtures)] : lookalikeWarnings(name, evidence.kinds);
   return { type: reading.type, reading, warnings };
 }

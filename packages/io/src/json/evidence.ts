@@ -3,11 +3,16 @@ import { InstantReader } from './instants.js';
 import { Kind } from './kinds.js';
 import { SAFE_DIGITS } from './literals.js';
 import type { Scanner } from './scanner.js';
+import { stringAt } from './strings.js';
 import { Byte, isString, Token, type Span } from './tokens.js';
 
 /** Objects with more keys than this between them are maps, whose keys are not kept. */
 export const MOST_MEMBERS = 1000;
 const INT128_LENGTH = String(-(2n ** 127n)).length;
+const LONGEST_LOOKALIKE = 48;
+const NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?$/;
+const DATE =
+  /^(\d{4}[-/.]\d\d?[-/.]\d\d?|(\d\d?[-/. ](\d\d?|[a-z]{3,9})|[a-z]{3,9} \d\d?,?)[-/. ]\d{4})($|[ T]\d)/i;
 
 /** What the values at one place in the rows have been. */
 export interface Evidence {
@@ -65,11 +70,18 @@ export function combineAll(parts: Iterable<Evidence>): Evidence {
 
 const instants = new InstantReader();
 
+function stringKinds(bytes: Uint8Array, span: Span): number {
+  const kinds = instants.read(bytes, span);
+  if (kinds !== Kind.Text || span.end - span.start > LONGEST_LOOKALIKE) return kinds;
+  const text = decodeUtf8(stringAt(bytes, span.start, span.end));
+  return NUMBER.test(text) ? Kind.QuotedNumber : DATE.test(text) ? Kind.OtherDate : Kind.Text;
+}
+
 /** Adds a value to the evidence. The scanner ends up after a list or an object. */
 export function note(evidence: Evidence, scanner: Scanner, span: Span): void {
   const { token, start, end } = span;
   if (isString(token)) {
-    if (!(evidence.kinds & Kind.Text)) evidence.kinds |= instants.read(scanner.bytes, span);
+    if (!(evidence.kinds & Kind.Text)) evidence.kinds |= stringKinds(scanner.bytes, span);
   } else if (token === Token.Integer) {
     evidence.kinds |= integerKinds(scanner.bytes, start, end);
   } else if (token === Token.Float) {

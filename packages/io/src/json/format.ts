@@ -24,6 +24,11 @@ import { walkRows } from './walk-rows.js';
 
 const MOST_COLUMNS = 50_000;
 
+function checkColumnCount(count: number, at: number): void {
+  if (count <= MOST_COLUMNS) return;
+  throw new Malformed(at, `the rows have more than ${MOST_COLUMNS} different keys`);
+}
+
 function rowsOf(stretch: Stretch, layout: Layout): RowScanner {
   return new RowScanner(new Scanner(stretch, stretch.start), layout.hasColumns);
 }
@@ -41,9 +46,7 @@ function examine(stretch: Stretch, layout: Layout): Examined<Evidence> {
       const cell = rows.found[i];
       let column = evidence.get(cell.name);
       if (!column) evidence.set(cell.name, (column = noEvidence()));
-      if (evidence.size > MOST_COLUMNS) {
-        throw new Malformed(cell.start, `the rows have more than ${MOST_COLUMNS} different keys`);
-      }
+      checkColumnCount(evidence.size, cell.start);
       note(column, rows.scanner, cell);
     }
     return true;
@@ -53,6 +56,7 @@ function examine(stretch: Stretch, layout: Layout): Examined<Evidence> {
 
 function parse(stretch: Stretch, layout: Layout, wanted: Wanted<Reading>): Parsed | 'misfit' {
   const rows = rowsOf(stretch, layout);
+  checkColumnCount(wanted.known.length, stretch.start);
   // The wanted cells come first and the other known ones next, so an index tells which a cell is.
   const cells = wanted.columns.map(({ name }) => rows.cell(name));
   const lastKnown = wanted.known.reduce(

@@ -17,9 +17,19 @@ export enum Kind {
   Time = 1 << 11,
   List = 1 << 12,
   Object = 1 << 13,
+  /** These two are text, of which a user may expect more. */
+  QuotedNumber = 1 << 14,
+  OtherDate = 1 << 15,
 
   Numbers = Int64 | Int128 | HugeInteger | BeyondDouble | Float,
-  Strings = Text | Date | Timestamp | Nanoseconds | BeyondNanoseconds | Time,
+  Strings = Text |
+    QuotedNumber |
+    OtherDate |
+    Date |
+    Timestamp |
+    Nanoseconds |
+    BeyondNanoseconds |
+    Time,
   All = Boolean | Numbers | Strings | List | Object,
 }
 
