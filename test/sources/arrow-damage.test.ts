@@ -99,6 +99,16 @@ test('types may be nested 100 deep, and no deeper', async () => {
   expect((await failureOf(readArrow(nested(101)))).message).toMatch(/nested more than 100 deep/);
 });
 
+test('random damage is survived where the tasks read the headers of a remote file', () => {
+  const [batch] = tableOf(new arrow.Dictionary(new arrow.Utf8(), int32), ['a', null]).batches;
+  const whole = ipc(new arrow.Table(new Array(33).fill(batch)), 'file');
+  return expectToSurviveDamage(
+    whole,
+    (bytes) => readArrow(new File([Buffer.from(bytes)], 'hit.arrow')),
+    40,
+  );
+});
+
 test.each([...MIXED_FILES, 'deltas.arrow', 'deltas.arrows'])(
   'random damage to %s gives a readable state or an error that names the file',
   (name) =>

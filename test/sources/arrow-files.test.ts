@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync } from 'node:fs';
-import { describe, expect, test } from '@jest/globals';
+import { describe, expect, jest, test } from '@jest/globals';
 import * as arrow from 'apache-arrow';
-import { aggregate, col, readArrow, rowCount, select } from 'ballpark';
+import { aggregate, col, explain, readArrow, rowCount, select } from 'ballpark';
 import fc from 'fast-check';
 import { field, fixture, int32, MIXED, MIXED_FILES, tableOf, TYPES } from './arrow-support.js';
 import {
@@ -168,6 +168,41 @@ describe.each(FORMS)('the partitions of a %s', (form) => {
     const state = await finalOf(readArrow(save(empty, form)));
     expect([state.numRows, state.schema.map(({ name }) => name)]).toEqual([0, ['x']]);
   });
+});
+
+test('a remote file of many batches is opened without all of their headers', async () => {
+  const type = new arrow.Dictionary(new arrow.Utf8(), int32);
+  const all = upTo(1000 * 1000);
+  const [whole] = new arrow.Table({
+    x: arrow.makeVector(Float64Array.from(all)),
+    c: arrow.makeVector({
+      type,
+      data: Int32Array.from(all, (i) => i % 2),
+      dictionary: arrow.vectorFromArray(['even', 'odd'], new arrow.Utf8()),
+    }),
+  }).batches;
+  // Batches of very different sizes, and an empty one.
+  const edges = [0, ...upTo(101).map((i) => 100 * i * i)];
+  const table = new arrow.Table(edges.slice(1).map((end, i) => whole.slice(edges[i], end)));
+  const blob = new Blob([Buffer.from(arrow.tableToIPC(table, 'file'))]);
+  const slice = jest.spyOn(blob, 'slice');
+  const edf = readArrow(blob).pipe(
+    aggregate({ n: rowCount(), top: col('x').max() }, { by: ['c'] }),
+  );
+  await explain(edf);
+  expect(slice.mock.calls.length).toBeGreaterThan(0);
+  expect(slice.mock.calls.length).toBeLessThan(10);
+  const states = await statesOf(edf, { scheduler: pool, order: 'random' });
+  expect(states.length).toBeGreaterThan(50);
+  expectRows(
+    states[states.length - 1].rows(),
+    [
+      { c: 'even', n: 500_000, top: 999_998 },
+      { c: 'odd', n: 500_000, top: 999_999 },
+    ],
+    false,
+  );
+  expect(await valuesOf(readArrow(blob).pipe(aggregate({ n: rowCount() })))).toEqual([1e6]);
 });
 
 test('a stream may end without its marker', async () => {

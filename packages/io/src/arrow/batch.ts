@@ -2,9 +2,9 @@ import { BallparkError } from '@ballpark/core';
 import type { ByteSpan } from '../bytes/byte-source.js';
 import { unsupported } from '../parquet/damage.js';
 import type { FlatTable } from './flatbuffer.js';
-import { takesBytes, type Layout } from './layout.js';
+import type { Dictionary, Layout } from './layout.js';
 import type { Compression, StoredArray } from './location.js';
-import type { Cursor, FileSchema } from './schema.js';
+import type { BatchShape, Cursor } from './schema.js';
 
 const BATCH = { length: 0, nodes: 1, buffers: 2, compression: 3, viewBufferCounts: 4 };
 const COMPRESSIONS: readonly Compression[] = ['lz4', 'zstd'];
@@ -15,6 +15,8 @@ const MOST_BODILESS_ROWS = 2 ** 27;
 
 const mismatch = (): Error => new Error('a record batch does not match the schema');
 
+export type FindEntries = (dictionary: Dictionary) => readonly StoredArray[];
+
 /** The header of a record batch, or of some entries of a dictionary. */
 export class StoredBatch {
   readonly numRows: number;
@@ -23,7 +25,7 @@ export class StoredBatch {
   constructor(
     readonly header: FlatTable,
     readonly body: ByteSpan,
-    private readonly dictionaries: ReadonlyMap<number, readonly StoredBatch[]>,
+    readonly entriesOf: FindEntries,
   ) {
     this.numRows = header.integer(BATCH.length, 64);
     const codec = header.table(BATCH.compression)?.integer(0, 8);
@@ -56,8 +58,7 @@ export class StoredBatch {
         compression,
         buffers,
         children: children.map(next),
-        dictionary:
-          dictionary && entriesOf(dictionary.entries, this.dictionaries.get(dictionary.id)),
+        dictionary: dictionary && this.entriesOf(dictionary),
       };
     };
     const array = next(layout);
@@ -66,19 +67,8 @@ export class StoredBatch {
   }
 }
 
-const START: Readonly<Cursor> = { node: 0, buffer: 0, views: 0 };
-const found = new WeakMap<readonly StoredBatch[], Map<Layout, StoredArray[]>>();
-
-/** The same list for all batches that share a dictionary, so that a task holds it only once. */
-function entriesOf(layout: Layout, parts: readonly StoredBatch[] = []): StoredArray[] {
-  const byLayout = found.get(parts) ?? new Map<Layout, StoredArray[]>();
-  const arrays = byLayout.get(layout) ?? parts.map((part) => part.arrayOf(layout, START));
-  found.set(parts, byLayout.set(layout, arrays));
-  return arrays;
-}
-
 /** Partitions are laid out by a batch's stated rows, before any of its bytes are read. */
-export function checkBatch(batch: StoredBatch, { columns, end }: FileSchema): StoredBatch {
+export function checkBatch(batch: StoredBatch, { end, takesBytes }: BatchShape): StoredBatch {
   const { header, body, numRows, compression = 'none' } = batch;
   const nodes = header.structs(BATCH.nodes, 2);
   const viewBuffers = header.structs(BATCH.viewBufferCounts, 1);
@@ -88,8 +78,7 @@ export function checkBatch(batch: StoredBatch, { columns, end }: FileSchema): St
     throw mismatch();
   if (numRows < 0 || (nodes.length > 0 && nodes.at(0, 0) !== numRows)) throw mismatch();
   if (numRows <= body.size * MOST_ROWS_PER_BYTE[compression]) return batch;
-  if ([...columns.values()].some(({ layout }) => takesBytes(layout)))
-    throw new Error(`a record batch is too small for its ${numRows} rows`);
+  if (takesBytes) throw new Error(`a record batch is too small for its ${numRows} rows`);
   if (numRows <= MOST_BODILESS_ROWS) return batch;
   throw new BallparkError('UNSUPPORTED', `A record batch has ${numRows} rows, and no values.`);
 }

@@ -16,7 +16,7 @@ export interface Layout {
   readonly obstacle?: string | undefined;
 }
 
-interface Dictionary {
+export interface Dictionary {
   readonly id: number;
   readonly entries: Layout;
   /** Of its codes. */

@@ -1,6 +1,8 @@
-import type { DataType } from '@ballpark/core';
+import type { DataType, NamedType } from '@ballpark/core';
 import type { ByteSpan, FileLocation } from '../bytes/byte-source.js';
 import type { Layout } from './layout.js';
+import type { Block } from './message.js';
+import type { BatchShape, FileColumn } from './schema.js';
 
 export type Compression = 'lz4' | 'zstd';
 
@@ -31,11 +33,30 @@ export interface WantedColumn {
   readonly stored: { readonly layout: Layout; readonly slices: readonly ArraySlice[] } | undefined;
 }
 
-export interface ArrowLocation extends FileLocation {
-  readonly format: 'arrow';
-  /** The place of its first row in the file. */
-  readonly firstRow: number;
+/** A wanted column, before the batches that hold it are known. */
+export interface ColumnRequest extends NamedType {
+  /** Absent if this file lacks the column. */
+  readonly column: FileColumn | undefined;
+}
+
+export interface Slices {
   readonly numRows: number;
   readonly columns: readonly WantedColumn[];
+}
+
+/** Batches whose headers are left for the task to read. */
+export interface UnreadBatches {
+  readonly blocks: readonly Block[];
+  readonly shape: BatchShape;
+  readonly requests: readonly ColumnRequest[];
+  /** By their ids. */
+  readonly dictionaries: ReadonlyMap<number, readonly StoredArray[]>;
+}
+
+export interface ArrowLocation extends FileLocation {
+  readonly format: 'arrow';
+  /** Such as "rows 1 to 100". No other partition of the file has the same. */
+  readonly place: string;
+  readonly rows: Slices | UnreadBatches;
   readonly spans: readonly ByteSpan[];
 }

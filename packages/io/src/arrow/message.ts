@@ -12,6 +12,18 @@ export interface Message {
   readonly body: ByteSpan;
 }
 
+/** A message that a file's footer lists: where its metadata lies, with the prefix. */
+export interface Block extends ByteSpan {
+  readonly bodySize: number;
+}
+
+export interface Contents {
+  /** In the order that a stream has them. */
+  readonly messages: readonly Message[];
+  /** All record batches, if those among the messages are only a sample. */
+  readonly unread?: readonly Block[] | undefined;
+}
+
 const MESSAGE = { version: 0, kind: 1, header: 2, bodyLength: 3 };
 const CONTINUATION = -1;
 

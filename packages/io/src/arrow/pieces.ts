@@ -22,13 +22,23 @@ function usualCount({ numRows, body, compression }: StoredBatch): number {
   return Math.min(count, numRows, MOST_COMPRESSED_PIECES);
 }
 
+function usualGroupRows(totalRows: number): number {
+  return Math.min(USUAL_ROWS, totalRows / ENOUGH_PARTITIONS);
+}
+
+/** For batches of which only the average rows and bytes are known. */
+export function batchesPerGroup(rows: number, bytes: number, totalRows: number): number {
+  const count = Math.min(usualGroupRows(totalRows) / rows, MOST_BYTES / bytes, MOST_BATCHES);
+  return Math.max(1, Math.floor(count));
+}
+
 /** The pieces of each of one file's partitions: large batches are split, and small ones grouped. */
 export function piecesOf(
   batches: readonly StoredBatch[],
   totalRows: number,
   partitionRows: number | undefined,
 ): Piece[][] {
-  const groupRows = partitionRows ?? Math.min(USUAL_ROWS, totalRows / ENOUGH_PARTITIONS);
+  const groupRows = partitionRows ?? usualGroupRows(totalRows);
   const partitions: Piece[][] = [];
   let open: { pieces: Piece[]; rows: number; bytes: number } | undefined;
   for (const batch of batches) {

@@ -15,16 +15,18 @@ import { damageIn } from '../parquet/damage.js';
 import { BodyReader } from './body-reader.js';
 import { fetchSlice } from './fetch-slice.js';
 import type { ArrowLocation, WantedColumn } from './location.js';
+import { expectedSpans } from './slices.js';
+import { readSlices } from './unread-batches.js';
 
 async function fetchColumn(
   { name, type, stored }: WantedColumn,
-  { file, firstRow, numRows }: ArrowLocation,
+  numRows: number,
+  { file, place }: ArrowLocation,
   body: BodyReader,
 ): Promise<LazyColumn> {
   if (!stored) return LazyColumn.of(() => constantColumn(type, null, numRows));
   const fail = (error: unknown): never => {
-    const rows = `rows ${firstRow + 1} to ${firstRow + numRows}`;
-    throw damageIn(file, `the column ${quote(name)} in ${rows}`, error);
+    throw damageIn(file, `the column ${quote(name)} in ${place}`, error);
   };
   const { layout, slices } = stored;
   const decoders: (() => Column)[] = [];
@@ -43,16 +45,26 @@ async function fetchColumn(
 
 export const readArrowPartition: PartitionReader = (given, context) => {
   const location = given as ArrowLocation;
-  const { file, firstRow, numRows, spans } = location;
+  const { file, place, rows } = location;
   return withFile(file, async (read) => {
+    const slices =
+      'columns' in rows
+        ? rows
+        : await readSlices(file, read, rows).catch((error: unknown) => {
+            throw damageIn(file, place, error);
+          });
+    const { numRows } = slices;
+    const spans = slices === rows ? location.spans : expectedSpans(slices);
     const body = new BodyReader(file, read, context, spans);
+    body.announce(spans, false);
     const columns = new Map<string, LazyColumn>();
     const failures: unknown[] = [];
-    for (const wanted of location.columns) {
+    for (const wanted of slices.columns) {
       const { name, type } = wanted;
-      const key = JSON.stringify(['arrow', file.path, firstRow, numRows, name, typeName(type)]);
+      const key = JSON.stringify(['arrow', file.path, place, name, typeName(type)]);
       try {
-        const column = context.fetched.get(key) ?? (await fetchColumn(wanted, location, body));
+        const column =
+          context.fetched.get(key) ?? (await fetchColumn(wanted, numRows, location, body));
         context.fetched.set(key, column);
         columns.set(name, column);
       } catch (error) {

@@ -3,7 +3,7 @@ import { MOST_NESTING, tooDeep } from '../nested-limits.js';
 import { unsupported } from '../parquet/damage.js';
 import type { FlatTable } from './flatbuffer.js';
 import { integerLayout, layoutFor } from './layout-of-type.js';
-import type { Layout, NamedLayout } from './layout.js';
+import { takesBytes, type Layout, type NamedLayout } from './layout.js';
 
 /** A place in the three lists of a record batch, which follow the schema depth first. */
 export interface Cursor {
@@ -21,10 +21,16 @@ export interface FileColumn {
   readonly first: Readonly<Cursor>;
 }
 
-export interface FileSchema {
-  readonly columns: ReadonlyMap<string, FileColumn>;
+/** What each record batch is held against. */
+export interface BatchShape {
   /** The place after the last column. */
   readonly end: Readonly<Cursor>;
+  readonly takesBytes: boolean;
+}
+
+export interface FileSchema {
+  readonly columns: ReadonlyMap<string, FileColumn>;
+  readonly shape: BatchShape;
   readonly warnings: readonly string[];
 }
 
@@ -89,5 +95,6 @@ export function parseSchema(schema: FlatTable, version: number): FileSchema {
     });
     skip(layout, cursor);
   }
-  return { columns, end: cursor, warnings };
+  const shape = { end: cursor, takesBytes: fields.some(({ layout }) => takesBytes(layout)) };
+  return { columns, shape, warnings };
 }

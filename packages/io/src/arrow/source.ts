@@ -1,4 +1,4 @@
-import { BallparkError, findField, quote, type NamedType, type Source } from '@ballpark/core';
+import { findField, type NamedType, type Source } from '@ballpark/core';
 import type { FileInput } from '../bytes/find-files.js';
 import {
   fileSource,
@@ -8,55 +8,40 @@ import {
   type FileTable,
 } from '../file-source.js';
 import { mergeFields } from '../merge-fields.js';
-import { damageIn } from '../parquet/damage.js';
 import { directoryOf, type Directory } from './directory.js';
-import type { ArrowLocation, WantedColumn } from './location.js';
-import { spansOf } from './needed-bytes.js';
-import { piecesOf, type Piece } from './pieces.js';
-import { joinSpans } from './spans.js';
+import type { ArrowLocation } from './location.js';
+import { piecesOf } from './pieces.js';
+import { expectedSpans, requestFor, rowsIn, slicesOf } from './slices.js';
+import { estimatedRows, unreadPartitions } from './unread-batches.js';
 
 const FILES_AT_ONCE = 8;
 
-function wantedColumn(
-  { file, schema }: Directory,
-  pieces: readonly Piece[],
-  { name, type }: NamedType,
-): WantedColumn {
-  const column = schema.columns.get(name);
-  if (!column || column.type.kind === 'null') return { name, type, stored: undefined };
-  const { layout, first } = column;
-  try {
-    if (layout.obstacle) {
-      const message = `The Arrow type ${layout.obstacle} is not supported. Select the other columns.`;
-      throw new BallparkError('UNSUPPORTED', message);
-    }
-    const slices = pieces.map(({ batch, start, end }) => ({
-      array: batch.arrayOf(layout, first),
-      start,
-      end,
-    }));
-    return { name, type, stored: { layout, slices } };
-  } catch (error) {
-    throw damageIn(file, `the column ${quote(name)}`, error);
-  }
+function rowsOf(directory: Directory): number {
+  const { batches, unread } = directory;
+  return unread
+    ? estimatedRows(directory, unread)
+    : batches.reduce((sum, { numRows }) => sum + numRows, 0);
 }
 
-function partitionOf(
+function partitionsOf(
   directory: Directory,
-  pieces: readonly Piece[],
-  firstRow: number,
+  totalRows: number,
   fields: readonly NamedType[],
-): FilePartition {
-  const { file } = directory;
-  const numRows = pieces.reduce((sum, { start, end }) => sum + end - start, 0);
-  const locate = (names: readonly string[]): ArrowLocation => {
-    const columns = names.map((name) => wantedColumn(directory, pieces, findField(fields, name)));
-    const spans = columns.flatMap(
-      ({ stored }) => stored?.slices.flatMap((slice) => spansOf(stored.layout, slice)) ?? [],
-    );
-    return { format: 'arrow', file, firstRow, numRows, columns, spans: joinSpans(spans) };
-  };
-  return { file, numRows, locate };
+  partitionRows: number | undefined,
+): FilePartition[] {
+  const { file, batches, unread } = directory;
+  if (unread) return unreadPartitions(directory, unread, totalRows, fields);
+  let rowsBefore = 0;
+  return piecesOf(batches, totalRows, partitionRows).map((pieces) => {
+    const numRows = rowsIn(pieces);
+    const place = `rows ${rowsBefore + 1} to ${(rowsBefore += numRows)}`;
+    const locate = (names: readonly string[]): ArrowLocation => {
+      const requests = names.map((name) => requestFor(directory, findField(fields, name)));
+      const rows = slicesOf(file, pieces, requests);
+      return { format: 'arrow', file, place, rows, spans: expectedSpans(rows) };
+    };
+    return { file, numRows, locate };
+  });
 }
 
 function tableOf(directories: readonly Directory[], partitionRows: number | undefined): FileTable {
@@ -66,21 +51,12 @@ function tableOf(directories: readonly Directory[], partitionRows: number | unde
       fields: [...schema.columns].map(([name, { type }]) => ({ name, type })),
     })),
   );
-  const totalRows = directories
-    .flatMap(({ batches }) => batches)
-    .reduce((sum, { numRows }) => sum + numRows, 0);
-  const partitions = directories.flatMap((directory) => {
-    let nextRow = 0;
-    return piecesOf(directory.batches, totalRows, partitionRows).map((pieces) => {
-      const partition = partitionOf(directory, pieces, nextRow, fields);
-      nextRow += partition.numRows;
-      return partition;
-    });
-  });
+  const totalRows = directories.reduce((sum, directory) => sum + rowsOf(directory), 0);
   return {
     label: labelOf(directories.map(({ file }) => file)),
     fields,
-    partitions,
+    partitions: directories.flatMap((each) => partitionsOf(each, totalRows, fields, partitionRows)),
+    hasEstimatedRows: directories.some(({ unread }) => unread),
     warnings: [...new Set(directories.flatMap(({ schema }) => schema.warnings)), ...warnings],
     statistics: () => undefined,
   };
@@ -91,13 +67,13 @@ export function arrowFileSource(input: FileInput, options: FileOptions): Source 
     owner: 'readArrow()',
     extensions: ['.arrow', '.arrows', '.feather', '.ipc'],
     optionNames: [],
-    open: async (files, { partitionRows, signal }) => {
+    open: async (files, request) => {
       const directories: Directory[] = [];
       for (let i = 0; i < files.length; i += FILES_AT_ONCE) {
         const some = files.slice(i, i + FILES_AT_ONCE);
-        directories.push(...(await Promise.all(some.map((file) => directoryOf(file, signal)))));
+        directories.push(...(await Promise.all(some.map((file) => directoryOf(file, request)))));
       }
-      return tableOf(directories, partitionRows);
+      return tableOf(directories, request.partitionRows);
     },
   });
 }
