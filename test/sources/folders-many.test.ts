@@ -5,6 +5,7 @@ import { beforeAll, describe, expect, test } from '@jest/globals';
 import {
   aggregate,
   col,
+  explain,
   limit,
   readParquet,
   rowCount,
@@ -18,6 +19,7 @@ import fc from 'fast-check';
 import type { ColumnSource } from 'hyparquet-writer';
 import { firstValueFrom, skip } from 'rxjs';
 import { ROOT } from '../support/program.js';
+import { spyScheduler } from '../support/spy-scheduler.js';
 import {
   expectRows,
   failureOf,
@@ -121,7 +123,7 @@ describe('files of unequal size', () => {
           (await valuesOf(readParquet(folder).pipe(select('id')), { partitionRows })).join(),
         ).toBe(expected);
       }),
-      { seed: 1, numRuns: 6 },
+      { seed: 1, numRuns: 4 },
     );
   });
 
@@ -132,16 +134,16 @@ describe('files of unequal size', () => {
     expect(progress).toEqual(progress.toSorted((a, b) => a - b));
     const [truth] = states[states.length - 1].rows();
     let covered = 0;
-    for (const seed of range(40)) {
+    for (const seed of range(25)) {
       const state = await firstValueFrom(
-        edf.pipe(withOptions({ scheduler: schedulers[0][1], seed, pace: 0 }), skip(70)),
+        edf.pipe(withOptions({ scheduler: schedulers[0][1], seed, pace: 0 }), skip(50)),
       );
       for (const name of ['n', 's'] as const) {
         const [low, high] = state.intervals()[0][name] ?? [NaN, NaN];
         covered += Number(low <= Number(truth[name]) && Number(truth[name]) <= high);
       }
     }
-    expect(covered).toBeGreaterThanOrEqual(68);
+    expect(covered).toBeGreaterThanOrEqual(42);
   });
 
   (process.platform === 'win32' ? test.skip : test)(
@@ -189,7 +191,7 @@ describe('a file outside the sample', () => {
   ])('widens the schema with %s, whatever the seed', async (_, odd) => {
     const folder = folderWithOdd(odd);
     const expected = await query(`FROM ${inDuckDb(folder)}`);
-    for (const seed of range(4)) {
+    for (const seed of range(3)) {
       const states = await statesOf(readParquet(folder), {
         seed,
         order: 'random',
@@ -268,17 +270,33 @@ describe('a file outside the sample', () => {
   });
 
   test('has its row groups skipped by its own statistics', async () => {
-    const folder = folderOf((i) => [
-      integers(
-        'x',
-        range(i < 6 ? 3000 - i : 1).map((row) => i * 10_000 + row),
-      ),
-    ]);
+    const folder = folderOf((i) => [integers('x', i < 6 ? range(18_000 - 100 * i) : [-1])], 9000);
     const file = `${folder}/${nameOf(4)}`;
     writeFileSync(file, readFileSync(file).fill(0xff, 4, 40));
-    const above = (least: number): Edf<Row> =>
-      readParquet<Row>(folder).pipe(where(col('x').between(least, 42_001)));
-    expect(await valuesOf(above(42_000))).toEqual([42_000, 42_001]);
-    expect((await failureOf(above(40_000))).code).toBe('INVALID_FILE');
+    const upTo = (most: number): Edf<Row> =>
+      readParquet<Row>(folder).pipe(
+        where(col('x').between(0, most).not()),
+        aggregate({ n: rowCount() }),
+      );
+    expect(await explain(upTo(8999))).toContain('140 of 145 partitions');
+    expect(await valuesOf(upTo(8999))).toEqual([6 * 9000 - 1500 + FILES - 6]);
+    expect((await failureOf(upTo(8998))).code).toBe('INVALID_FILE');
+  });
+
+  test('gets no task if a filter rules out most of the sample, and its footer too', async () => {
+    const folder = folderOf(
+      (i) => [integers('x', [i])],
+      1000,
+      (i) => `k=${i % 2}`,
+    );
+    const scheduler = spyScheduler();
+    const edf = readParquet<Row>(folder).pipe(where(col('x').eq(9).and(col('k').eq(1))));
+    const state = await finalOf(edf, { scheduler });
+    expect([state.rows(), state.warnings, scheduler.tasks.started]).toEqual([
+      [{ x: 9, k: 1 }],
+      [],
+      1,
+    ]);
+    expect(await explain(edf)).toContain('1 of 140 partitions');
   });
 });

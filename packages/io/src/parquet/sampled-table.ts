@@ -39,6 +39,7 @@ export async function sampledTable(
     return Array.from({ length: count }, (_, index) => ({
       file,
       numRows: Math.ceil(fileRows / count),
+      isUnopened: true,
       accept: (report) => guess.accept(file, report as string),
       locate: (names): ShareLocation => ({
         format: 'parquetShare',

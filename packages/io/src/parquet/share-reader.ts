@@ -28,7 +28,7 @@ export interface ShareReport {
   readonly warnings: readonly string[];
 }
 
-const MOST_LOCAL_ROWS_NOT_WORTH_A_TEST = 2 ** 11;
+const MOST_LOCAL_ROWS_NOT_WORTH_A_TEST = 2 ** 14;
 
 function ownedBy({ index, count }: ShareLocation, pieces: readonly GroupPiece[]): GroupPiece[] {
   const fileRows = pieces.length > 0 ? rowsIn(pieces[0].footer) : 0;

@@ -3,12 +3,14 @@ import {
   columnsOf,
   Frame,
   identityOf,
+  isPiece,
   perNode,
   replaceColumns,
   type Bound,
   type BoundCall,
   type Column,
   type ColumnStatistics,
+  type Partition,
   type Scalar,
   type Table,
   type Task,
@@ -18,6 +20,7 @@ import { scalarFunction } from '../functions/registry.js';
 import { filterNode } from '../plan/filter-node.js';
 import type { Plan } from '../plan/plan.js';
 import { scanNode } from '../plan/scan-node.js';
+import { Overturned } from '../runtime/revisions.js';
 import { rowsWhere, type FilterStep } from '../steps/filter.js';
 import { mayGiveWhereConstant, type Parts } from './constant-partitions.js';
 
@@ -27,6 +30,8 @@ import { mayGiveWhereConstant, type Parts } from './constant-partitions.js';
 const MAYBE = literalNode(1, BOOLEAN);
 
 const MOST_ROWS_NOT_WORTH_A_TEST = 2 ** 14;
+const LEAST_SHARE_WORTH_OPENING = 1 / 4;
+const SELECTIVE = 1 / 10;
 const MIRRORED: Readonly<Record<string, string>> = {
   eq: 'eq',
   ne: 'ne',
@@ -155,6 +160,22 @@ export function partsWantedBy(
     );
 }
 
+/**
+ * Whether a filter rules out so many of a table's opened partitions that the rest had better be
+ * opened too: a task costs several times as much as the footer that would make it needless.
+ */
+function paysToOpenAll({ partitions }: Table, kept: readonly number[]): boolean {
+  const isUnopened = (partition: Partition): boolean =>
+    isPiece(partition) && !!partition.isUnopened;
+  const unopened = partitions.filter(isUnopened).length;
+  if (unopened === 0) return false;
+  const keptUnopened = kept.filter((i) => isUnopened(partitions[i])).length;
+  // Only their folders' names can have ruled out any of those.
+  const shareByFolders = keptUnopened / unopened;
+  const shareByAll = (kept.length - keptUnopened) / (partitions.length - unopened);
+  return shareByFolders >= LEAST_SHARE_WORTH_OPENING && shareByAll <= shareByFolders * SELECTIVE;
+}
+
 // The rule meets a filter again whenever another has moved it.
 const answersFor = perNode((_: Table) => new Map<string, number[]>());
 
@@ -175,6 +196,7 @@ export function skipPartitions(node: Plan): Plan | undefined {
   };
   const kept = known.get(identityOf(node.predicate)) ?? partsPassing(parts, node.predicate);
   known.set(identityOf(node.predicate), kept);
+  if (paysToOpenAll(table, kept)) throw new Overturned(table);
   if (kept.length >= scan.kept.length) return undefined;
   return filterNode(scanNode(scan, kept, scan.schema), node.predicate);
 }
