@@ -18,6 +18,7 @@ const LAYERS = {
 const NODE_ONLY_FILES = [
   'packages/cli/src/**',
   'packages/io/src/bytes/{find-local-files,local-file}.ts',
+  'packages/io/src/bytes/http/transport.ts',
   'packages/io/src/parquet/zlib.ts',
   'packages/io/src/text/native.ts',
   'packages/operators/src/kernels/load-re2.ts',

@@ -33,4 +33,9 @@ export interface TaskScheduler extends SchedulerLike {
    * @internal
    */
   run(task: Task): Observable<readonly Outcome[]>;
+  /**
+   * How many tasks like this one to keep under way once `done` are merged, if they wait for a network.
+   * @internal
+   */
+  lookahead?(task: Task, done: number): number | undefined;
 }

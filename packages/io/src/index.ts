@@ -1,4 +1,5 @@
 export type { FileInput } from './bytes/find-files.js';
+export { isRemote, missingFrom, Supply } from './bytes/supply.js';
 export { eventSource, type EventOptions } from './events/source.js';
 export type { FileOptions } from './file-source.js';
 export { arrowSource } from './memory/arrow-source.js';

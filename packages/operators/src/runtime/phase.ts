@@ -11,7 +11,7 @@ import {
   takeWhile,
   type Observable,
 } from 'rxjs';
-import type { Outcome, TaskScheduler } from '@ballpark/core';
+import type { Outcome, Task, TaskScheduler } from '@ballpark/core';
 import type { ScanNode } from '../plan/scan-node.js';
 import { whenReady } from './conveyor.js';
 import { orderOfDraws, rowsOfDraw } from './draws.js';
@@ -40,6 +40,7 @@ export class Phase {
   readonly #started: Observable<void>;
   /** The consumers that each merge has changed. */
   readonly #merges: Observable<readonly ScanConsumer[]>;
+  #lastTask: Task | undefined;
 
   constructor(
     private readonly options: Lowering['options'] & { readonly runId: string },
@@ -86,11 +87,12 @@ export class Phase {
     const rows = draws.reduce((sum, draw) => sum + rowsOfDraw(draw), 0);
     const scheduler =
       this.options.scheduler ?? this.#consumers[0].feeds[0].from.defaultScheduler(rows);
-    const window = windowFor(scheduler);
+    const window = (done: number): number =>
+      (this.#lastTask && scheduler.lookahead?.(this.#lastTask, done)) ?? windowFor(scheduler);
     const deliveries = orderedMap(
       portionSupply(draws),
       (portion) => this.#read(portion, scheduler),
-      (done) => (stopsEarly ? Math.min(window, done + 1) : window),
+      (done) => (stopsEarly ? Math.min(window(done), done + 1) : window(done)),
     );
     // Never at once, so that every stage of the phase has subscribed by then.
     const start = from(Promise.resolve(finished));
@@ -107,6 +109,7 @@ export class Phase {
       location: portion.piece.locate(columns),
       branches: branches.map(([, branch]) => branch.steps),
     };
+    this.#lastTask = task;
     return scheduler.run(task).pipe(map((outcomes) => ({ portion, branches, outcomes })));
   }
 }
