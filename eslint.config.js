@@ -19,6 +19,7 @@ const NODE_ONLY_FILES = [
   'packages/cli/src/**',
   'packages/io/src/bytes/{find-local-files,local-file}.ts',
   'packages/io/src/bytes/http/transport.ts',
+  'packages/io/src/folders/{list-folder,match-glob,table-formats}.ts',
   'packages/io/src/parquet/zlib.ts',
   'packages/io/src/text/native.ts',
   'packages/operators/src/kernels/load-re2.ts',

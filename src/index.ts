@@ -52,4 +52,12 @@ export { sql } from '@ballpark/sql';
 export type { SqlOptions } from '@ballpark/sql';
 export { inlineScheduler, workerPool } from '@ballpark/workers';
 export type { WorkerPool } from '@ballpark/workers';
-export { fromArrow, fromEvents, fromRows, readParquet } from './sources.js';
+export {
+  fromArrow,
+  fromEvents,
+  fromRows,
+  readArrow,
+  readCsv,
+  readJson,
+  readParquet,
+} from './sources.js';

@@ -2,21 +2,26 @@ import type { Table } from 'apache-arrow';
 import type { ObservableInput } from 'rxjs';
 import type { AnyRow, SourceOptions } from '@ballpark/core';
 import {
+  arrowFileSource,
   arrowSource,
+  csvSource,
   eventSource,
+  jsonSource,
   parquetSource,
   rowsSource,
+  type CsvReadOptions,
   type EventOptions,
   type FileInput,
   type FileOptions,
+  type JsonReadOptions,
   type RowsOptions,
 } from '@ballpark/io';
 import { liveEdf, sourceEdf, type Edf } from '@ballpark/operators';
 import { defaultScheduler } from '@ballpark/workers';
 
 /**
- * Reads Parquet from a file, a glob, a folder or a list of them. Columns are matched by name.
- * `Row` is for the compiler, and is not checked against the files.
+ * Reads Parquet from a file, a glob, a folder, a URL, a `Blob` or a list of them. Columns are matched by
+ * name. `Row` is for the compiler, and is not checked against the files.
  *
  * @example readParquet<Flight>('flights/*.parquet')
  */
@@ -25,6 +30,43 @@ export function readParquet<Row extends object = AnyRow>(
   options: FileOptions = {},
 ): Edf<Row> {
   return sourceEdf(parquetSource(files, options), defaultScheduler);
+}
+
+/**
+ * Reads CSV, TSV and the like, also gzipped. The encoding, the separator, the header and the types are
+ * detected, and each has an option to override it.
+ *
+ * @example readCsv<Flight>('flights.csv', { dateFormat: '%d/%m/%Y' })
+ */
+export function readCsv<Row extends object = AnyRow>(
+  files: FileInput,
+  options: CsvReadOptions = {},
+): Edf<Row> {
+  return sourceEdf(csvSource(files, options), defaultScheduler);
+}
+
+/**
+ * Reads JSON Lines, or an array of objects, with a column for each key. The types come from the values.
+ *
+ * @example readJson('orders/*.jsonl', { types: { price: 'decimal(9,2)' } })
+ */
+export function readJson<Row extends object = AnyRow>(
+  files: FileInput,
+  options: JsonReadOptions = {},
+): Edf<Row> {
+  return sourceEdf(jsonSource(files, options), defaultScheduler);
+}
+
+/**
+ * Reads Arrow IPC files or streams, which includes Feather 2.
+ *
+ * @example readArrow<Flight>('flights.arrow')
+ */
+export function readArrow<Row extends object = AnyRow>(
+  files: FileInput,
+  options: FileOptions = {},
+): Edf<Row> {
+  return sourceEdf(arrowFileSource(files, options), defaultScheduler);
 }
 
 /**

@@ -95,6 +95,9 @@ export interface ReadContext {
   readonly fetched: Map<string, LazyColumn>;
   /** Sends plain data to the partition's `accept`. */
   report(findings: unknown): void;
+  /** For a reader that learns statistics of its own: which of these parts may hold a row that the task wants. */
+  readonly partsWanted?:
+    ((parts: Pick<Table, 'statistics'> & { count: number }) => number[]) | undefined;
 }
 
 /** Fetches a partition's bytes. The frame decodes them on demand. */

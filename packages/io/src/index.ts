@@ -1,7 +1,10 @@
+export { arrowFileSource } from './arrow/source.js';
 export type { FileInput } from './bytes/find-files.js';
 export { isRemote, missingFrom, Supply } from './bytes/supply.js';
+export { csvSource, type CsvReadOptions } from './csv/source.js';
 export { eventSource, type EventOptions } from './events/source.js';
 export type { FileOptions } from './file-source.js';
+export { jsonSource, type JsonReadOptions } from './json/source.js';
 export { arrowSource } from './memory/arrow-source.js';
 export { rowsSource, type RowsOptions } from './memory/rows-source.js';
 export { parquetSource } from './parquet/source.js';

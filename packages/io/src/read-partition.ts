@@ -1,13 +1,18 @@
 import type { PartitionReader } from '@ballpark/core';
+import { readArrowPartition } from './arrow/reader.js';
+import { withConstants } from './folders/constant-columns.js';
 import { readMemoryPartition } from './memory/memory-table.js';
 import { readParquetPartition } from './parquet/reader.js';
+import { readParquetShare } from './parquet/share-reader.js';
 import { readTextPartition } from './text/reader.js';
 
 const READERS: Readonly<Record<string, PartitionReader>> = {
+  arrow: readArrowPartition,
   memory: readMemoryPartition,
   parquet: readParquetPartition,
+  parquetShare: readParquetShare,
   text: readTextPartition,
 };
 
-export const readPartition: PartitionReader = (location, context) =>
-  READERS[location.format](location, context);
+export const readPartition: PartitionReader = async (location, context) =>
+  withConstants(await READERS[location.format](location, context), location);

@@ -6,6 +6,7 @@ export { orderBy } from './operators/order-by.js';
 export { select } from './operators/select.js';
 export { where } from './operators/where.js';
 export { withOptions } from './operators/with-options.js';
+export { partsWantedBy } from './optimizer/skip-partitions.js';
 export { explain } from './results/explain.js';
 export { finalState } from './results/final-state.js';
 export { watch, type Watch } from './results/watch.js';

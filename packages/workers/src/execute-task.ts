@@ -9,7 +9,7 @@ import {
   type Task,
 } from '@ballpark/core';
 import { readPartition } from '@ballpark/io';
-import { prepareSteps, runBranch } from '@ballpark/operators';
+import { partsWantedBy, prepareSteps, runBranch } from '@ballpark/operators';
 
 /** Runs a task on this thread. The result shares no memory with anything else. */
 export function executeTask({ runId, location, branches }: Task): Promise<Outcome[]> {
@@ -22,7 +22,10 @@ export function executeTask({ runId, location, branches }: Task): Promise<Outcom
       report: (findings) => (report = findings),
     };
     const read = (where: PartitionLocation): Promise<Frame> => readPartition(where, context);
-    const frame = await read(location);
+    const frame = await readPartition(location, {
+      ...context,
+      partsWanted: partsWantedBy(branches),
+    });
     const fetched = await prepareSteps(branches.flat(), read);
     return withScratch(() =>
       branches.map((steps) => {

@@ -14,12 +14,15 @@ import { annotationOf } from './schema.js';
 
 const JULIAN_DAY_OF_1970 = 2_440_588n;
 const MICROS_PER_DAY = 86_400_000_000n;
+// More than the widest precision needs. The time to read one is quadratic in its bytes.
+const LONGEST_DECIMAL = 512;
 
 function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
 function bigEndianInteger(bytes: Uint8Array): Scalar {
+  if (bytes.length > LONGEST_DECIMAL) throw new Error(`a decimal has ${bytes.length} bytes`);
   const unsigned = bytes.reduce((value, byte) => (value << 8n) | BigInt(byte), 0n);
   return toWhole(BigInt.asIntN(8 * bytes.length, unsigned));
 }

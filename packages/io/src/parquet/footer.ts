@@ -5,8 +5,10 @@ import { BallparkError, decodeUtf8, quote, type DataType } from '@ballpark/core'
 import type { FileRef, ReadBytes } from '../bytes/byte-source.js';
 import { withFile } from '../bytes/with-file.js';
 import { damageIn } from './damage.js';
+import { checkMetadata } from './footer-checks.js';
 import { shapeOf } from './nested-shape.js';
 import { leavesOf } from './schema.js';
+import { checkThrift } from './thrift-check.js';
 
 /** A column at the top of a file's schema. */
 export interface FileColumn {
@@ -82,10 +84,12 @@ async function readFooterBytes(file: FileRef, read: ReadBytes): Promise<Uint8Arr
 }
 
 function parseFooter(bytes: Uint8Array): Footer {
+  checkThrift(bytes, 0);
   const metadata = parquetMetadata(bytes, {
     parsers: RAW_PARSERS as ParquetParsers,
     geoparquet: false,
   });
+  checkMetadata(metadata);
   const { children } = parquetSchema(metadata);
   if (metadata.schema.slice(1).some(({ name }) => typeof name !== 'string'))
     throw new Error('a column has no name');

@@ -3,6 +3,7 @@ import { parquetHeader } from 'hyparquet/src/column.js';
 import { LRUCache } from 'lru-cache';
 import type { ByteSpan, FileRef, ReadBytes, Window } from '../bytes/byte-source.js';
 import type { Chunk, ChunkPart } from './location.js';
+import { checkThrift } from './thrift-check.js';
 
 export interface Page {
   readonly header: PageHeader;
@@ -36,6 +37,7 @@ function isCount(value: number): boolean {
 }
 
 function headerAt({ offset, bytes }: Window, at: number): [header: PageHeader, body: number] {
+  checkThrift(bytes, at - offset);
   const reader = {
     view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length),
     offset: at - offset,

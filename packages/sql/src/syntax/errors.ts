@@ -13,15 +13,24 @@ function harmless(text: string): string {
   return text.replace(/\s/g, ' ').replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '?');
 }
 
+/** Stars for the user, password and query of each URL, again one for each character. */
+function withoutCredentials(sql: string): string {
+  const stars = (text: string): string => '*'.repeat(text.length);
+  return sql.replace(/:\/\/[^\s'"]+/g, (url) =>
+    url.replace(/(?<=^:\/\/)[^?]*(?=@)|(?<=\?).*/g, stars),
+  );
+}
+
 export function sqlError(
   code: ErrorCode,
   message: string,
   sql: string,
   offset: number,
 ): BallparkError {
-  const lines = sql.slice(0, offset).split(/\r\n?|\n/);
+  const shown = withoutCredentials(sql);
+  const lines = shown.slice(0, offset).split(/\r\n?|\n/);
   const before = [...lines[lines.length - 1]];
-  const after = [...sql.slice(offset).split(/[\r\n]/, 1)[0]];
+  const after = [...shown.slice(offset).split(/[\r\n]/, 1)[0]];
   const lead = before.length > SHOWN_BEFORE ? ['…', ...before.slice(-SHOWN_BEFORE)] : before;
   const tail = after.length > SHOWN_AFTER ? [...after.slice(0, SHOWN_AFTER), '…'] : after;
   const report = [
