@@ -13,6 +13,8 @@ export interface Piece {
   locate(columns: readonly string[]): PartitionLocation;
   /** Given what its reader reported, before its rows are used. False calls for a revised table. */
   accept?(report: unknown): boolean;
+  /** Its file has statistics that only a revised table would know. */
+  readonly isUnopened?: boolean;
 }
 
 export interface SerialPiece extends Piece {
