@@ -62,14 +62,19 @@ async function deepestFolderOf(pattern: string): Promise<string> {
   return isFolder ? parent : deepestFolderOf(parent);
 }
 
+// With thousands under way at once, collecting their garbage costs as much as they do.
+const LOOK_UPS_AT_ONCE = 128;
+
 async function filesAt(names: readonly string[]): Promise<FileRef[]> {
-  return Promise.all(
-    names.map(async (name) => {
-      const file = await lookUp(name);
-      if (typeof file !== 'object') throw await notFound(name);
-      return file;
-    }),
-  );
+  const files: FileRef[] = [];
+  while (files.length < names.length) {
+    const some = names.slice(files.length, files.length + LOOK_UPS_AT_ONCE);
+    for (const found of await Promise.all(some.map(lookUp))) {
+      if (typeof found !== 'object') throw await notFound(names[files.length]);
+      files.push(found);
+    }
+  }
+  return files;
 }
 
 async function filesIn(
