@@ -1,15 +1,12 @@
-import type { Outcome, Task, TaskScheduler } from '@ballpark/core';
-import { executeTask } from './execute-task.js';
+import type { Task, TaskScheduler } from '@ballpark/core';
 import { nextTurn } from './next-turn.js';
 import { QueueingScheduler } from './queueing-scheduler.js';
+import { attemptTask, type Attempt } from './remote-task.js';
 
 class InlineScheduler extends QueueingScheduler {
-  protected async execute(
-    task: Task,
-    isCancelled: () => boolean,
-  ): Promise<readonly Outcome[] | undefined> {
+  protected async execute(task: Task, isCancelled: () => boolean): Promise<Attempt | undefined> {
     await nextTurn();
-    return isCancelled() ? undefined : executeTask(task);
+    return isCancelled() ? undefined : attemptTask(task);
   }
 }
 

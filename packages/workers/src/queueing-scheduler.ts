@@ -1,5 +1,6 @@
 import { asyncScheduler, Observable, type SchedulerAction, type Subscription } from 'rxjs';
 import type { Outcome, Task, TaskScheduler } from '@ballpark/core';
+import { lookaheadFor, supplierOf, type Attempt, type Missing } from './remote-task.js';
 
 /**
  * Starts tasks in the order in which they come, a few at a time. They wait here, where a cancelled
@@ -14,10 +15,7 @@ export abstract class QueueingScheduler implements TaskScheduler {
     private readonly capacity: number,
   ) {}
 
-  protected abstract execute(
-    task: Task,
-    isCancelled: () => boolean,
-  ): Promise<readonly Outcome[] | undefined>;
+  protected abstract execute(task: Task, isCancelled: () => boolean): Promise<Attempt | undefined>;
 
   now(): number {
     return asyncScheduler.now();
@@ -36,22 +34,38 @@ export abstract class QueueingScheduler implements TaskScheduler {
     );
   }
 
+  lookahead(task: Task, done: number): number | undefined {
+    return lookaheadFor(task, done);
+  }
+
+  /** Remote bytes are fetched before the task joins the queue, so a slow server holds up no thread. */
   run(task: Task): Observable<readonly Outcome[]> {
     return new Observable<readonly Outcome[]>((subscriber) => {
-      const start = (): Promise<void> =>
-        this.execute(task, () => subscriber.closed)
-          // The next task starts first, so that no worker idles while this result is merged.
-          .finally(() => this.#finishOne())
-          .then(
-            (outcomes) => {
-              if (outcomes) subscriber.next(outcomes);
-              subscriber.complete();
-            },
-            (error: unknown) => subscriber.error(error),
-          );
-      this.#waiting.add(start);
-      this.#startWaiting();
-      return () => this.#waiting.delete(start);
+      const supply = supplierOf(task);
+      const abort = supply && new AbortController();
+      const fail = (error: unknown): void => subscriber.error(error);
+      const enqueue = (ready: Task): void => {
+        if (subscriber.closed) return;
+        const start = (): Promise<void> =>
+          this.execute(ready, () => subscriber.closed)
+            // The next task starts first, so that no worker idles while this result is merged.
+            .finally(() => this.#finishOne())
+            .then(finish, fail);
+        subscriber.add(() => this.#waiting.delete(start));
+        this.#waiting.add(start);
+        this.#startWaiting();
+      };
+      const prepare = (missing: Missing): void => {
+        if (supply && abort) supply(missing, abort.signal).then(enqueue, fail);
+        else enqueue(task);
+      };
+      const finish = (attempt: Attempt | undefined): void => {
+        if (attempt && 'missing' in attempt) return prepare(attempt.missing);
+        if (attempt) subscriber.next(attempt.outcomes);
+        subscriber.complete();
+      };
+      prepare([]);
+      return () => abort?.abort();
     });
   }
 

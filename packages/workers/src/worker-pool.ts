@@ -4,12 +4,12 @@ import {
   checkOptionNames,
   checkWholeNumber,
   messageOf,
-  type Outcome,
   type Task,
   type TaskScheduler,
 } from '@ballpark/core';
 import { nextTurn } from './next-turn.js';
 import { QueueingScheduler } from './queueing-scheduler.js';
+import type { Attempt } from './remote-task.js';
 import type { Reply } from './reply.js';
 import { createThreads, TASKS_PER_THREAD, type Threads } from './threads.js';
 
@@ -31,10 +31,7 @@ class ThreadScheduler extends QueueingScheduler implements WorkerPool {
   #closed: Promise<unknown> | undefined;
   #lastTurn = Promise.resolve();
 
-  protected async execute(
-    task: Task,
-    isCancelled: () => boolean,
-  ): Promise<readonly Outcome[] | undefined> {
+  protected async execute(task: Task, isCancelled: () => boolean): Promise<Attempt | undefined> {
     let reply: Reply;
     try {
       const threads = await (this.#threads ??= createThreads(this.size));
@@ -48,7 +45,7 @@ class ThreadScheduler extends QueueingScheduler implements WorkerPool {
     // One reply for each turn. Node reads a busy port without a pause, so slow merges would
     // otherwise keep timers and signals waiting for as long as the threads stay ahead of them.
     await (this.#lastTurn = this.#lastTurn.then(nextTurn));
-    if ('outcomes' in reply) return reply.outcomes;
+    if (!('code' in reply)) return reply;
     throw new BallparkError(reply.code, reply.message, { cause: reply.stack });
   }
 
