@@ -19,7 +19,7 @@ import {
   type DataType,
   type Whole,
 } from '@ballpark/core';
-import { callNode, literalNode } from './nodes.js';
+import { callNode, literalNode, typedNull } from './nodes.js';
 import type { Wanted } from './wanted.js';
 
 function withType(expr: Bound): string {
@@ -37,7 +37,7 @@ export function isTextLiteral(expr: Bound): expr is BoundLiteral {
 /** Converts to a type that holds all of the expression's values. Text in a literal is parsed. */
 export function coerce(expr: Bound, type: DataType): Bound {
   if (sameType(expr.type, type)) return expr;
-  if (expr.type.kind === 'null') return literalNode(null, type);
+  if (expr.type.kind === 'null') return typedNull(expr, type);
   if (expr.kind !== 'literal') return callNode('coerce', [expr], type);
   if (!isTextLiteral(expr)) {
     const { value, type: from } = expr as BoundLiteral;
@@ -51,7 +51,7 @@ export function coerce(expr: Bound, type: DataType): Bound {
 
 /** Checks an argument's type. An untyped null passes, as `nullAs`. */
 export function expectType(owner: string, expr: Bound, wanted: Wanted): Bound {
-  if (expr.type.kind === 'null') return literalNode(null, wanted.nullAs);
+  if (expr.type.kind === 'null') return typedNull(expr, wanted.nullAs);
   if (!wanted.test(expr.type)) throw typeMismatch(owner, wanted.name, expr);
   return expr;
 }

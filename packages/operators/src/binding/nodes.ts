@@ -18,6 +18,16 @@ export function literalNode(value: Scalar, type: DataType): BoundLiteral {
   return Object.freeze({ kind: 'literal', value, type });
 }
 
+/**
+ * An untyped null as a null of this type. A column stays in it, and so is still read: if its type was
+ * inferred from a sample, only reading can show that it has values after all.
+ */
+export function typedNull(untyped: Bound, type: DataType): Bound {
+  return untyped.kind === 'literal'
+    ? literalNode(null, type)
+    : callNode('typedNull', [untyped], type);
+}
+
 export function integerNode(value: number): BoundLiteral {
   return literalNode(value, INT64);
 }

@@ -28,7 +28,7 @@ import {
   type Scalar,
 } from '@ballpark/core';
 import { constantText } from '../binding/coerce.js';
-import { callNode, literalNode } from '../binding/nodes.js';
+import { callNode, literalNode, typedNull } from '../binding/nodes.js';
 import { required, strict } from '../codegen/emitters.js';
 import {
   asDouble,
@@ -58,7 +58,7 @@ function isCastable(from: DataType, to: DataType): boolean {
 
 export function castNode(expr: Bound, type: DataType, name = 'cast'): Bound {
   if (sameType(expr.type, type)) return expr;
-  if (expr.type.kind === 'null') return literalNode(null, type);
+  if (expr.type.kind === 'null') return typedNull(expr, type);
   if (isCastable(expr.type, type)) return callNode(name, [expr], type);
   throw new BallparkError(
     'TYPE_MISMATCH',
@@ -173,6 +173,7 @@ function explicitCast(orNull: boolean): ScalarFunction {
 }
 
 export const casts: FunctionFamily = {
+  typedNull: { emit: ({ type }, loop) => loop.emit(literalNode(null, type)) },
   cast: explicitCast(false),
   tryCast: explicitCast(true),
   coerce: {

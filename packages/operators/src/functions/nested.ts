@@ -46,7 +46,7 @@ function splitText(text: string, separator: string): Scalar {
 export const nested: FunctionFamily = {
   field: {
     bind: (name, [struct, member]) => {
-      if (struct.type.kind === 'null') return literalNode(null, NULL);
+      if (struct.type.kind === 'null') return struct;
       if (struct.type.kind !== 'struct') throw typeMismatch('field()', 'a struct', struct);
       const { fields } = struct.type;
       const field = findField(fields, constantText('field()', 'name', member));

@@ -1,6 +1,6 @@
-import { defer, from, of, tap, type Observable } from 'rxjs';
+import { from, switchMap, tap, type Observable } from 'rxjs';
 import { perNode } from '@ballpark/core';
-import type { Connections } from './connections.js';
+import { withConnections, type Connections } from './connections.js';
 import { partsOf, type Query } from './query.js';
 
 /** A part of a query that is only known after some waiting, as SQL is once its parser has loaded. */
@@ -25,11 +25,19 @@ const loaded: (part: Query) => Promise<Query> = perNode(async (part) => {
     : part;
 });
 
-/** The query without deferred parts. */
-export function wholeQuery(query: Query, connections: Connections): Observable<Query> {
-  return defer(() => {
-    if (isWhole(query)) return of(query);
+/** Gives `use` the query without deferred parts. */
+export function withWholeQuery<Value>(
+  query: Query,
+  use: (whole: Query, connections: Connections) => Observable<Value>,
+): Observable<Value> {
+  return withConnections((connections) => {
+    const start = (whole: Query): Observable<Value> => use(whole, connections);
+    // Not through `of`, which would complete only after a synchronous stream of events has.
+    if (isWhole(query)) return start(query);
     connections.startAll(query);
-    return from(loaded(query)).pipe(tap((whole) => connections.closeBeyond(whole)));
+    return from(loaded(query)).pipe(
+      tap((whole) => connections.closeBeyond(whole)),
+      switchMap(start),
+    );
   });
 }

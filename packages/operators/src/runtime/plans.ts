@@ -16,8 +16,8 @@ import { comesInOrder, restsOnEvents } from '../plan/arrival.js';
 import type { Plan } from '../plan/plan.js';
 import { scanNode } from '../plan/scan-node.js';
 import { statesNode } from '../plan/states-node.js';
-import { withConnections, type Connections } from './connections.js';
-import { wholeQuery } from './deferred.js';
+import type { Connections } from './connections.js';
+import { withWholeQuery } from './deferred.js';
 import { withPublicErrors } from './foreign-errors.js';
 import { openLive, openScan, openStates } from './open-leaf.js';
 import type { RunOptions } from './options.js';
@@ -103,11 +103,10 @@ export function planQuery(query: Query): Observable<Plan> {
       );
     return withPlans(part, { options, connections, openStopped }, (planned) => of(planned));
   };
-  return withConnections((connections) =>
-    wholeQuery(query, connections).pipe(
-      switchMap((whole) => plans(whole, optionsOf(whole), connections)),
-      map(({ plan }) => plan),
-      withPublicErrors,
-    ),
+  return withWholeQuery(query, (whole, connections) =>
+    plans(whole, optionsOf(whole), connections),
+  ).pipe(
+    map(({ plan }) => plan),
+    withPublicErrors,
   );
 }

@@ -1,4 +1,4 @@
-import { asyncScheduler, map, Subject, switchMap, takeLast, tap, type Observable } from 'rxjs';
+import { asyncScheduler, map, Subject, takeLast, tap, type Observable } from 'rxjs';
 import {
   SnapshotState,
   type AnyRow,
@@ -8,8 +8,8 @@ import {
 } from '@ballpark/core';
 import type { Plan } from '../plan/plan.js';
 import { intervalFields, intervalsOf } from '../uncertainty/intervals.js';
-import { withConnections, type Connections } from './connections.js';
-import { wholeQuery } from './deferred.js';
+import type { Connections } from './connections.js';
+import { withWholeQuery } from './deferred.js';
 import { withPublicErrors } from './foreign-errors.js';
 import { lowerPlan } from './lower.js';
 import { openStates } from './open-leaf.js';
@@ -70,19 +70,13 @@ function statesOf(
     );
   };
   const openStopped = (leaf: StoppedLeaf): Observable<Plan> =>
-    openStates(stoppedStates(leaf, options, connections));
-  return withPublicErrors(
-    withPlans(query, { options, connections, openStopped, until: ended }, run),
-  );
+    openStates(stoppedStates(leaf, options, connections).pipe(withPublicErrors));
+  return withPlans(query, { options, connections, openStopped, until: ended }, run);
 }
 
 export function runQuery<Row>(query: Query): Observable<State<Row>> {
-  const states = withConnections((connections) =>
-    wholeQuery(query, connections).pipe(
-      map((whole) => [whole, optionsOf(whole)] as const),
-      withPublicErrors,
-      switchMap(([whole, options]) => statesOf(whole, options, connections)),
-    ),
-  );
+  const states = withWholeQuery(query, (whole, connections) =>
+    statesOf(whole, optionsOf(whole), connections),
+  ).pipe(withPublicErrors);
   return states as Observable<State<Row>>;
 }
