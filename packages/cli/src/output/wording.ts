@@ -19,3 +19,10 @@ export function percentText(progress: number): string {
   if (progress > 0 && progress < 0.01) return '<1%';
   return `${Math.min(99, Math.floor(progress * 100))}%`;
 }
+
+export function sizeText(bytes: number): string {
+  if (bytes < 1000) return counted(bytes, 'byte');
+  const units = ['kB', 'MB', 'GB', 'TB'];
+  const power = Math.min(units.length, Math.floor(Math.log10(bytes) / 3));
+  return `${(bytes / 1000 ** power).toFixed(1)} ${units[power - 1]}`;
+}

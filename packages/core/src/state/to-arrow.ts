@@ -103,8 +103,24 @@ function packBits(flags: ArrayLike<number>): Uint8Array {
   return bits;
 }
 
+/** Safe integers in two's complement, as so many 32-bit words each, without a `bigint` for each. */
+function wordsOf({ values, valid }: NumberColumn, count: number): Uint32Array {
+  const words = new Uint32Array(values.length * count);
+  for (let i = 0, at = 0; i < values.length; i++, at += count) {
+    if (valid?.[i] === 0) continue;
+    words[at] = values[i];
+    words[at + 1] = Math.floor(values[i] / 2 ** 32);
+    if (values[i] < 0) for (let high = 2; high < count; high++) words[at + high] = -1;
+  }
+  return words;
+}
+
 function fixedData(column: FlatColumn, type: arrow.DataType, common: Common): arrow.Data {
   const { values, valid } = column as NumericColumn;
+  if (column.kind === 'number' && type.ArrayType === BigInt64Array) {
+    const data = new BigInt64Array(wordsOf(column, 2).buffer);
+    return arrow.makeData({ ...common, type: type as arrow.Int64, data });
+  }
   const data = new type.ArrayType(column.length) as Record<number, Whole>;
   const convert = type.ArrayType.name.startsWith('Big') ? BigInt : Number;
   const isWhole = !arrow.DataType.isFloat(type);
@@ -129,12 +145,25 @@ function integerData(column: NumericColumn, type: TypeOf<'integer'>, common: Com
     : decimalData(column, MAX_PRECISION, 0, common);
 }
 
+function hasAtMostDigits({ values, valid }: NumberColumn, digits: number): boolean {
+  const bound = 10 ** digits;
+  let i = 0;
+  while (i < values.length && (Math.abs(values[i]) < bound || valid?.[i] === 0)) i++;
+  return i === values.length;
+}
+
 function decimalData(
-  { values, valid }: NumericColumn,
+  column: NumericColumn,
   declaredPrecision: number,
   scale: number,
   common: Common,
 ): arrow.Data {
+  const isNarrow = column.kind === 'number' && declaredPrecision <= MAX_PRECISION;
+  if (isNarrow && hasAtMostDigits(column, declaredPrecision)) {
+    const type = new arrow.Decimal(scale, declaredPrecision, 128);
+    return arrow.makeData({ ...common, type, data: wordsOf(column, 4) });
+  }
+  const { values, valid } = column;
   const wide = Array.from<Whole, bigint>(values, (value, i) =>
     valid?.[i] === 0 ? 0n : BigInt(value),
   );

@@ -1,24 +1,31 @@
-import { encodeUtf8, isNested, type DataType } from '@ballpark/core';
+import { encodeUtf8, isNested, type DataType, type NamedType } from '@ballpark/core';
 import { orNull, type ColumnarRows, type Speller } from './cells.js';
 import { escapeControls } from './controls.js';
-import { asciiWithout, encodeRows, type ValueSyntax } from './encode-rows.js';
+import { asciiWithout, textEncoder, type ValueSyntax } from './encode-rows.js';
+import { encodeAll, type Encoder } from './encoder.js';
 import { plainSpeller } from './json-values.js';
 
+/** None of these occurs in a number, a date or a time, which are never quoted. */
+export const SEPARATORS = [',', '\t', ';', '|'] as const;
+
 export interface CsvOptions {
+  readonly separator?: (typeof SEPARATORS)[number] | undefined;
   /** Leaves text that a spreadsheet would run as a formula as it is. */
   readonly keepsFormulas?: boolean | undefined;
   /** Spells out control characters, which changes the data but is safe on a terminal. */
   readonly escapesControls?: boolean | undefined;
 }
 
+// Commas in any case, since a spreadsheet may split at them whatever the separator is.
 const NEEDS_QUOTES = /[",\r\n]/;
 const FORMULA_START = /^(?:[\t\r]|\s*[=+\-@])/;
 const SIGN_OR_NUMBER = /^[+-]\d*(?:\.\d+)?$/;
 const MAY_START_FORMULA = new Set(encodeUtf8('=+-@ '));
-const needsNoQuotes = asciiWithout('",');
 
-function isPlain(data: Uint8Array, start: number, end: number): boolean {
-  return start < end && !MAY_START_FORMULA.has(data[start]) && needsNoQuotes(data, start, end);
+function plainTest(separator: string): ValueSyntax['isPlain'] {
+  const needsNoQuotes = asciiWithout(`",${separator}`);
+  return (data, start, end) =>
+    start < end && !MAY_START_FORMULA.has(data[start]) && needsNoQuotes(data, start, end);
 }
 
 function isFormula(text: string): boolean {
@@ -26,10 +33,14 @@ function isFormula(text: string): boolean {
 }
 
 /** The empty string is quoted, so that it differs from null. */
-function textField(given: string, { keepsFormulas, escapesControls }: CsvOptions): string {
+function textField(
+  given: string,
+  { separator = ',', keepsFormulas, escapesControls }: CsvOptions,
+): string {
   const inert = !keepsFormulas && isFormula(given) ? `'${given}` : given;
   const text = escapesControls ? escapeControls(inert) : inert;
-  return text === '' || NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  const needsQuotes = text === '' || NEEDS_QUOTES.test(text) || text.includes(separator);
+  return needsQuotes ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
 function fieldSpeller(type: DataType, options: CsvOptions): Speller {
@@ -39,15 +50,20 @@ function fieldSpeller(type: DataType, options: CsvOptions): Speller {
 }
 
 /** CSV with a header, quoted as in RFC 4180. Lines end in a line feed. */
-export function encodeCsv(rows: ColumnarRows, options: CsvOptions = {}): Iterable<Uint8Array> {
+export function csvEncoder(fields: readonly NamedType[], options: CsvOptions): Encoder {
+  const { separator = ',' } = options;
   const spellerFor = (type: DataType): Speller => fieldSpeller(type, options);
-  const values: ValueSyntax = { spellerFor, isPlain, plainQuote: '' };
-  const header = rows.fields.map(({ name }) => textField(name, options));
-  return encodeRows(rows, values, {
-    opening: `${header.join(',')}\n`,
-    beforeCells: header.map((_, i) => (i > 0 ? ',' : '')),
+  const values: ValueSyntax = { spellerFor, isPlain: plainTest(separator), plainQuote: '' };
+  const header = fields.map(({ name }) => textField(name, options));
+  return textEncoder(fields, values, {
+    opening: `${header.join(separator)}\n`,
+    beforeCells: header.map((_, i) => (i > 0 ? separator : '')),
     afterRow: '\n',
     betweenRows: '',
     closing: '',
   });
+}
+
+export function encodeCsv(rows: ColumnarRows, options: CsvOptions = {}): Iterable<Uint8Array> {
+  return encodeAll(csvEncoder(rows.fields, options), rows.batches);
 }

@@ -9,8 +9,10 @@ import {
   type BytesColumn,
   type Column,
   type DataType,
+  type NamedType,
 } from '@ballpark/core';
-import { repeatReader, type ColumnarRows, type Speller } from './cells.js';
+import { repeatReader, type Speller } from './cells.js';
+import type { Encoder } from './encoder.js';
 import { TextWriter } from './text-writer.js';
 
 /** How a text format writes values. Integers and decimals are bare digits in all of them. */
@@ -28,6 +30,7 @@ export interface RowSyntax {
   readonly beforeCells: readonly string[];
   readonly afterRow: string;
   readonly betweenRows: string;
+  readonly afterLastRow?: string;
   readonly closing: string;
 }
 
@@ -83,19 +86,19 @@ function cellWriter(
   return (row) => (valid?.[row] === 0 ? writeSpelt(row) : out.decimal(values[row], scale));
 }
 
-/** Rows as chunks of UTF-8, each made when it is asked for. A chunk ends where a row does. */
-export function* encodeRows(
-  { fields, batches }: ColumnarRows,
+/** Writes rows as UTF-8. A chunk ends where a row does. */
+export function textEncoder(
+  fields: readonly NamedType[],
   syntax: ValueSyntax,
-  { opening, beforeCells, afterRow, betweenRows, closing }: RowSyntax,
-): Generator<Uint8Array> {
+  { opening, beforeCells, afterRow, betweenRows, afterLastRow = '', closing }: RowSyntax,
+): Encoder {
   const out = new TextWriter();
   const spellers = fields.map(({ type }) => syntax.spellerFor(type));
   const prefixes = beforeCells.map(encodeUtf8);
-  let separator = '';
+  let hasRows = false;
   const writeRow = (writers: readonly CellWriter[], row: number): void => {
-    out.text(separator);
-    separator = betweenRows;
+    if (hasRows) out.text(betweenRows);
+    hasRows = true;
     for (let i = 0; i < writers.length; i++) {
       out.bytes(prefixes[i]);
       writers[i](row);
@@ -104,15 +107,19 @@ export function* encodeRows(
   };
 
   out.text(opening);
-  for (const batch of batches) {
-    const writers = fields.map(({ name, type }, i) =>
-      cellWriter(out, roundEstimates(columnIn(batch, name)), type, syntax, spellers[i]),
-    );
-    for (let row = 0; row < batch.length; row++) {
-      writeRow(writers, row);
-      if (out.length >= CHUNK_BYTES) yield out.take();
-    }
-  }
-  out.text(closing);
-  if (out.length > 0) yield out.take();
+  return {
+    *add(batch) {
+      const writers = fields.map(({ name, type }, i) =>
+        cellWriter(out, roundEstimates(columnIn(batch, name)), type, syntax, spellers[i]),
+      );
+      for (let row = 0; row < batch.length; row++) {
+        writeRow(writers, row);
+        if (out.length >= CHUNK_BYTES) yield out.take();
+      }
+    },
+    *end() {
+      out.text(hasRows ? afterLastRow + closing : closing);
+      if (out.length > 0) yield out.take();
+    },
+  };
 }

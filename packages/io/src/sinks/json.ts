@@ -1,5 +1,7 @@
+import type { NamedType } from '@ballpark/core';
 import type { ColumnarRows } from './cells.js';
-import { asciiWithout, encodeRows, type ValueSyntax } from './encode-rows.js';
+import { asciiWithout, textEncoder, type RowSyntax, type ValueSyntax } from './encode-rows.js';
+import { encodeAll, type Encoder } from './encoder.js';
 import { jsonKeys, jsonSpeller } from './json-values.js';
 
 const VALUES: ValueSyntax = {
@@ -8,30 +10,37 @@ const VALUES: ValueSyntax = {
   plainQuote: '"',
 };
 
-function beforeCellsOf({ fields }: ColumnarRows, beforeObject: string): string[] {
+function objectSyntax(
+  fields: readonly NamedType[],
+  before: string,
+  after: string,
+): Pick<RowSyntax, 'beforeCells' | 'afterRow'> {
+  if (fields.length === 0) return { beforeCells: [], afterRow: `${before}{}${after}` };
   const [firstKey, ...keys] = jsonKeys(fields.map(({ name }) => name));
-  return [`${beforeObject}{${firstKey}`, ...keys];
+  return { beforeCells: [`${before}{${firstKey}`, ...keys], afterRow: `}${after}` };
 }
 
 /** An array with an object for each row, whose members are in the order of the fields. */
-export function encodeJson(rows: ColumnarRows, lineBreak = '\n'): Iterable<Uint8Array> {
-  const hasRows = rows.batches.some(({ length }) => length > 0);
-  return encodeRows(rows, VALUES, {
+export function jsonEncoder(fields: readonly NamedType[], lineBreak = '\n'): Encoder {
+  return textEncoder(fields, VALUES, {
+    ...objectSyntax(fields, lineBreak, ''),
     opening: '[',
-    beforeCells: beforeCellsOf(rows, lineBreak),
-    afterRow: '}',
     betweenRows: ',',
-    closing: `${hasRows ? lineBreak : ''}]${lineBreak}`,
+    afterLastRow: lineBreak,
+    closing: `]${lineBreak}`,
   });
 }
 
-/** The objects of {@link encodeJson}, one on each line. */
+/** The objects of {@link jsonEncoder}, one on each line. */
+export function ndjsonEncoder(fields: readonly NamedType[]): Encoder {
+  const objects = objectSyntax(fields, '', '\n');
+  return textEncoder(fields, VALUES, { ...objects, opening: '', betweenRows: '', closing: '' });
+}
+
+export function encodeJson(rows: ColumnarRows, lineBreak?: string): Iterable<Uint8Array> {
+  return encodeAll(jsonEncoder(rows.fields, lineBreak), rows.batches);
+}
+
 export function encodeNdjson(rows: ColumnarRows): Iterable<Uint8Array> {
-  return encodeRows(rows, VALUES, {
-    opening: '',
-    beforeCells: beforeCellsOf(rows, ''),
-    afterRow: '}\n',
-    betweenRows: '',
-    closing: '',
-  });
+  return encodeAll(ndjsonEncoder(rows.fields), rows.batches);
 }

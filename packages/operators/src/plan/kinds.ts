@@ -5,6 +5,7 @@ import { inferKind } from './infer-node.js';
 import { joinKind } from './join-node.js';
 import { limitKind } from './limit-node.js';
 import { mapKind } from './map-node.js';
+import { outputKind } from './output-node.js';
 import type { NodeKind, Plan } from './plan.js';
 import { projectKind } from './project-node.js';
 import { scanKind } from './scan-node.js';
@@ -22,6 +23,7 @@ const KINDS: { readonly [Node in Plan as Node['kind']]: NodeKind<Node> } = {
   join: joinKind,
   limit: limitKind,
   map: mapKind,
+  output: outputKind,
   project: projectKind,
   scan: scanKind,
   shared: sharedKind,

@@ -6,6 +6,7 @@ import type { InferNode } from './infer-node.js';
 import type { JoinNode } from './join-node.js';
 import type { LimitNode } from './limit-node.js';
 import type { MapNode } from './map-node.js';
+import type { OutputNode } from './output-node.js';
 import type { ProjectNode } from './project-node.js';
 import type { ScanNode } from './scan-node.js';
 import type { SharedNode } from './shared-node.js';
@@ -23,6 +24,7 @@ export type Plan =
   | JoinNode
   | LimitNode
   | MapNode
+  | OutputNode
   | ProjectNode
   | ScanNode
   | SharedNode

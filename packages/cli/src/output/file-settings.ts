@@ -1,0 +1,44 @@
+import { quote, suggest } from '@ballpark/core';
+import { formatOfPath, type FileFormat } from '@ballpark/io';
+import type { Arguments } from '../arguments/split.js';
+import { UsageError } from '../arguments/usage-error.js';
+
+export interface OutputFile {
+  readonly path: string;
+  readonly format: FileFormat;
+}
+
+const FILE_ONLY_FORMATS: readonly FileFormat[] = ['parquet', 'arrow'];
+const FILE_FORMATS: readonly FileFormat[] = [...FILE_ONLY_FORMATS, 'csv', 'json', 'ndjson'];
+const MOST_TYPOS = 2;
+
+function formatFor(path: string, given: string | undefined): FileFormat {
+  const format =
+    given === undefined
+      ? formatOfPath(path)
+      : FILE_FORMATS.find((name) => name === given.toLowerCase());
+  if (format) return format;
+  const known = `one of ${FILE_FORMATS.join(', ')}`;
+  throw new UsageError(
+    given === undefined
+      ? `The name ${quote(path)} does not tell its format. Add --format with ${known}.`
+      : `With --output, --format takes ${known}, not ${quote(given)}.${suggest(given, FILE_FORMATS, MOST_TYPOS)}`,
+  );
+}
+
+/** What `--output` and `--format` ask for, if the result goes to a file. */
+export function outputFileOf(flags: Arguments['flags']): OutputFile | undefined {
+  const [path, format] = [flags.get('output')?.at(-1), flags.get('format')?.at(-1)];
+  if (path === undefined) {
+    if (!FILE_ONLY_FORMATS.some((name) => name === format?.toLowerCase())) return undefined;
+    throw new UsageError(`--format ${format} is for files, so it needs --output FILE.`);
+  }
+  if (path === '' || path === '-') {
+    throw new UsageError('--output takes the path of a file. Leave it out to print the result.');
+  }
+  const clash = (['states', 'until-error'] as const).find((name) => flags.has(name));
+  if (clash) {
+    throw new UsageError(`--output writes only the exact answer, so it cannot go with --${clash}.`);
+  }
+  return { path, format: formatFor(path, format) };
+}
