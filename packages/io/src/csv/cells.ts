@@ -74,8 +74,12 @@ export class Cells {
     );
   }
 
-  takeInstants(unit: 'days' | 'micros'): readonly string[] {
-    return this.#take((at) => this.bench.decoders.takeInstants(at, unit === 'micros'));
+  /** A spelling is the letter of a date's first part and what follows that, such as `d/`. */
+  takeInstants(unit: 'days' | 'micros', spellings: readonly string[]): readonly string[] {
+    return spellings.flatMap((spelling) => {
+      const [first, gap] = [spelling.charCodeAt(0), spelling.charCodeAt(1)];
+      return this.#take((at) => this.bench.decoders.takeInstants(at, unit === 'micros', first, gap));
+    });
   }
 
   /** The first row of each different pending cell, unless there are more than `most`. */

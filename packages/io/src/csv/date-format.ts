@@ -27,6 +27,16 @@ const DIRECTIVES = new Map(
 
 export const hasTimeOfDay = (format: string): boolean => /%-?[HI]/.test(format);
 
+/** The spellings that a kernel may take, as for `Cells.takeInstants`. */
+export function usualSpellings(format: string | undefined, isMonthFirst?: boolean): string[] {
+  if (format !== undefined) {
+    const isUsual = /^(?:%d([-/.])%m\1%Y|%m([-/.])%d\2%Y|%Y([-/.])%m\3%d)$/.test(format);
+    return isUsual ? [format.slice(1, 3).toLowerCase()] : [];
+  }
+  const yearLast = isMonthFirst === undefined ? [] : [...'/.-'];
+  return ['y-', 'y/', ...yearLast.map((gap) => (isMonthFirst ? 'm' : 'd') + gap)];
+}
+
 function patternOf(format: string): RegExp {
   const refuse = (problem: string): Error =>
     invalidArgument(`The dateFormat ${quote(format)} ${problem}.`);

@@ -1,4 +1,4 @@
-import { describeValue, quote } from '@ballpark/core';
+import { describeValue, isNumber, quote } from '@ballpark/core';
 import type { Decision, TextSettings } from '../text/text-format.js';
 import type { Evidence } from './evidence.js';
 import { Kind, TYPED } from './kinds.js';
@@ -60,6 +60,13 @@ function whyText({ seen, values, typedValues }: Evidence, cite: Cite): string | 
   return `it has fractions, and a float would round ${cite(Kind.beyondDouble)}. Give it a decimal type in \`types\`.`;
 }
 
+/** Spreadsheets count days from 1900, which gives five digits for the years 1954 to 2064. */
+function serialDates(name: string, { examples }: Evidence): string[] {
+  const example = examples.find(([, text]) => /^[2-5]\d{4}(?:[.,]\d+)?$/.test(text));
+  if (!example || !/(?:^|[^a-z])(?:date|time|timestamp|created)(?:$|[^a-z])/i.test(name)) return [];
+  return [`is read as numbers, though ${quote(example[1])} may be a spreadsheet's count of days.`];
+}
+
 export function decide(
   name: string,
   evidence: Evidence,
@@ -78,6 +85,7 @@ export function decide(
     reading: evidence.seen,
     warnings: [
       ...plan.doubts.filter((doubt) => !REFUSALS.includes(doubt)).map(say),
+      ...(isNumber(plan.type) && !declared ? serialDates(name, evidence).map(sentence) : []),
       ...(reason ? [sentence(`is read as text, because ${reason}`)] : []),
     ],
     refusal: refused && say(refused),

@@ -68,7 +68,7 @@ export function countTitles(rows: readonly SampleRow[], classify: Classify): num
   const isSetOff = rows[table - 1].next < rows[table].start;
   const areTitles = above.every((row) => isTitle(row) || filledCells(row) === 1);
   const isHeader = areNames && (verdict ?? (areTitles || isSetOff));
-  return isHeader ? table : Math.max(remarks, titles);
+  return isHeader || (areTitles && isSetOff) ? table : Math.max(remarks, titles);
 }
 
 /** Blank and repeated names are replaced as DuckDB does it. */

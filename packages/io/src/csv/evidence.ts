@@ -1,4 +1,5 @@
 import type { Cells } from './cells.js';
+import { usualSpellings } from './date-format.js';
 import { classifier, Kind, TYPED } from './kinds.js';
 import type { Layout, LayoutColumn } from './layout.js';
 import { spacingOf } from './text-column.js';
@@ -42,7 +43,7 @@ export function evidenceOf(cells: Cells, column: LayoutColumn): Evidence {
 
   const values = cells.pending.length;
   cells.takeNumbers(layout.decimalMark ?? layout.usualMark ?? '.').forEach(note);
-  if (column.dateFormat === undefined) cells.takeInstants('micros').forEach(note);
+  cells.takeInstants('micros', usualSpellings(column.dateFormat)).forEach(note);
   const kinds: number[] = [];
   for (const row of cells.distinct()) {
     // A declared type holds, whatever text there is. Its dates must still be seen.

@@ -33,7 +33,8 @@ export type Doubt =
 export interface Plan {
   readonly type: DataType;
   readonly mark?: DecimalMark;
-  readonly isMonthFirst?: boolean;
+  /** Undefined until a date has shown the order. */
+  readonly isMonthFirst?: boolean | undefined;
   readonly trims?: boolean;
   readonly doubts: readonly Doubt[];
 }
@@ -75,7 +76,7 @@ function datePlan(seen: number, type: DataType): Plan {
     ...when(isOpen && seen & Kind.eitherOrderWithPoints, 'guessedOrder'),
     ...when(seen & Kind.shortYear, 'shortYear'),
   ];
-  return { type, isMonthFirst: Boolean(seen & Kind.monthFirst), doubts };
+  return { type, isMonthFirst: isOpen ? undefined : Boolean(seen & Kind.monthFirst), doubts };
 }
 
 /** Spaces around a label are padding, while those around a piece of prose may be part of it. */
@@ -115,7 +116,7 @@ export function changesPlan(seen: number, further: number, declared?: DataType):
   return (
     !sameType(old.type, next.type) ||
     old.mark !== next.mark ||
-    old.isMonthFirst !== next.isMonthFirst ||
+    Boolean(old.isMonthFirst) !== Boolean(next.isMonthFirst) ||
     old.trims !== next.trims ||
     next.doubts.some((doubt) => !old.doubts.includes(doubt))
   );

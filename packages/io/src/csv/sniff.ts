@@ -135,6 +135,10 @@ export function sniff(
       'has a first row that is taken for the header, though it looks like later ones (see `header`)',
     );
 
+  const isOverGap = count === 1 && hasHeader && rows[0].next < body[0]?.start;
+  if (settings.header === undefined && isOverGap)
+    warnings.push('has an empty row under its header, which may instead be a title (see `skipLines`)');
+
   const layout: Layout = {
     ...sample.dialect,
     columns: names.map((name) => ({

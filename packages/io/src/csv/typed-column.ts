@@ -12,6 +12,7 @@ import {
 } from '@ballpark/core';
 import type { Cells } from './cells.js';
 import { converterFor } from './convert.js';
+import { usualSpellings } from './date-format.js';
 import { classifier, Kind } from './kinds.js';
 import type { LayoutColumn } from './layout.js';
 import type { Plan } from './plan.js';
@@ -28,7 +29,9 @@ export interface Conversion {
   readonly wide: readonly bigint[] | undefined;
 }
 
-function takeUsualCells(cells: Cells, { type, mark = '.' }: Plan, column: LayoutColumn): void {
+function takeUsualCells(cells: Cells, plan: Plan, column: LayoutColumn): void {
+  const { type, mark = '.' } = plan;
+  const spellings = usualSpellings(column.dateFormat, plan.isMonthFirst);
   if (isExactNumber(type)) {
     const [least, most] = rangeOf(type).map(Number);
     cells.takeNumbers(mark, {
@@ -37,9 +40,8 @@ function takeUsualCells(cells: Cells, { type, mark = '.' }: Plan, column: Layout
       most: Math.min(most, Number.MAX_SAFE_INTEGER),
     });
   } else if (type.kind === 'float') cells.takeNumbers(mark);
-  else if (column.dateFormat !== undefined) return;
-  else if (type.kind === 'date') cells.takeInstants('days');
-  else if (type.kind === 'timestamp' && type.unit === 'us') cells.takeInstants('micros');
+  else if (type.kind === 'date') cells.takeInstants('days', spellings);
+  else if (type.kind === 'timestamp' && type.unit === 'us') cells.takeInstants('micros', spellings);
 }
 
 /** Converts the open column to any type other than text. */

@@ -30,7 +30,7 @@ export interface Decoders {
   splitRows(split: number, rowStart: number): number;
   listCells(cells: number, length: number, valid: number): void;
   takeNumbers(cells: number, mark: number, scale: number, least: number, most: number): void;
-  takeInstants(cells: number, inMicros: boolean): void;
+  takeInstants(cells: number, inMicros: boolean, first: number, gap: number): void;
   doublesToInt32(source: number, count: number, target: number): number;
   numberCells(
     cells: number,
