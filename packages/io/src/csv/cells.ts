@@ -78,7 +78,9 @@ export class Cells {
   takeInstants(unit: 'days' | 'micros', spellings: readonly string[]): readonly string[] {
     return spellings.flatMap((spelling) => {
       const [first, gap] = [spelling.charCodeAt(0), spelling.charCodeAt(1)];
-      return this.#take((at) => this.bench.decoders.takeInstants(at, unit === 'micros', first, gap));
+      return this.#take((at) =>
+        this.bench.decoders.takeInstants(at, unit === 'micros', first, gap),
+      );
     });
   }
 

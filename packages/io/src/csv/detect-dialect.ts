@@ -1,15 +1,18 @@
 import { decodeUtf8 } from '@ballpark/core';
 import type { Text } from '../text/text-format.js';
 import { classifier, TYPED } from './kinds.js';
-import { NO_BYTE, TAB, type Dialect } from './layout.js';
+import { BACKSLASH, COMMA, NO_BYTE, TAB, type Dialect } from './layout.js';
 import { readNumber } from './numbers.js';
-import { SAMPLE_BYTES, takeSample, usualWidth, withoutRemarks, type Sample } from './sample.js';
+import { takeSample, usualWidth, withoutRemarks, type Sample } from './sample.js';
 import type { CsvSettings } from './settings.js';
 
 /** The rarer a character is in text, the more it means to find it in every row. */
 const SEPARATORS = ['\t', ';', '|', ','];
-const [DOUBLE_QUOTE, SINGLE_QUOTE, BACKSLASH] = [0x22, 0x27, 0x5c];
+const [DOUBLE_QUOTE, SINGLE_QUOTE] = [0x22, 0x27];
 const SINGLE_QUOTED = /(?:^|[,;|\t]) ?'[^'\n]*'(?:[,;|\t]|$)/m;
+const ESCAPED_QUOTE = /\\"[^,;|\t\r\n" ]/;
+/** Signs of a way of quoting are looked for in more than the sample. */
+const SEARCHED_BYTES = 1 << 17;
 /** A wrong separator can leave a quote open for the rest of the file. */
 const MOST_HEAD_BYTES = 1 << 20;
 const TYPED_ROWS = 10;
@@ -29,14 +32,13 @@ function dialectsFor(separator: number, text: string, settings: CsvSettings): Di
   const quote = isOpen ? DOUBLE_QUOTE : codeOf(settings.quote);
   const mark = String.fromCharCode(quote);
   const hasQuotes = text.includes(mark);
-  const isTabbed = separator === TAB && isOpen;
   const escapes = text.includes(`\\${mark}`);
   return [
     isOpen && !hasQuotes && SINGLE_QUOTED.test(text) && dialect(SINGLE_QUOTE),
-    dialect(quote, quote, isTabbed && !escapes),
+    escapes && ESCAPED_QUOTE.test(text) && dialect(quote, BACKSLASH),
+    dialect(quote),
     escapes && dialect(quote, BACKSLASH),
-    isOpen && hasQuotes && dialect(quote, quote, true),
-    isTabbed && hasQuotes && dialect(NO_BYTE),
+    isOpen && hasQuotes && (separator === TAB ? dialect(NO_BYTE) : dialect(quote, quote, true)),
   ].filter((candidate) => candidate !== false);
 }
 
@@ -69,7 +71,7 @@ function isTable(sample: Sample): boolean {
   if (rows[0].width > 1) return !rows[0].isSpaced || usualWidth(rows) > 1;
   if (usualWidth(rows) === 1) return false;
   const body = rows.slice(1);
-  if (String.fromCharCode(sample.dialect.separator) !== ',' || rows[0].next < body[0]?.start)
+  if (sample.dialect.separator !== COMMA || rows[0].next < body[0]?.start)
     return true;
   const isNumber = (text: string): boolean =>
     Boolean(readNumber(text, ',') ?? readNumber(text, '.'));
@@ -84,7 +86,8 @@ export function detectDialect(
   settings: CsvSettings,
   likelySeparator: string | undefined,
 ): Sample | undefined {
-  const text = decodeUtf8(head.bytes, from, from + SAMPLE_BYTES);
+  if (!head.isEnd && head.bytes.length < from + SEARCHED_BYTES) return undefined;
+  const text = decodeUtf8(head.bytes, from, from + SEARCHED_BYTES);
   const tried: Sample[] = [];
   const sampleWith = (separator: number): Sample => {
     const samples = dialectsFor(separator, text, settings).map((dialect) =>

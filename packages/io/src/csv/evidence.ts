@@ -1,3 +1,4 @@
+import { isInstant } from '@ballpark/core';
 import type { Cells } from './cells.js';
 import { usualSpellings } from './date-format.js';
 import { classifier, Kind, TYPED } from './kinds.js';
@@ -20,7 +21,8 @@ export interface Evidence {
   readonly typedValues: number;
 }
 
-function kindsOfFile({ usualMark, separator }: Layout): number {
+function kindsOfFile({ decimalMark, usualMark, separator }: Layout): number {
+  if (decimalMark) return 0;
   const among = usualMark && (usualMark === '.' ? Kind.amongPoints : Kind.amongCommas);
   const between = { ',': Kind.betweenCommas, ';': Kind.betweenSemicolons }[
     String.fromCharCode(separator)
@@ -44,10 +46,11 @@ export function evidenceOf(cells: Cells, column: LayoutColumn): Evidence {
   const values = cells.pending.length;
   cells.takeNumbers(layout.decimalMark ?? layout.usualMark ?? '.').forEach(note);
   cells.takeInstants('micros', usualSpellings(column.dateFormat)).forEach(note);
+  const hasDates = column.declared && isInstant(column.declared);
   const kinds: number[] = [];
   for (const row of cells.distinct()) {
     // A declared type holds, whatever text there is. Its dates must still be seen.
-    if (seen & Kind.text && kinds.length >= MOST_TEXTS && !column.declared) break;
+    if (seen & Kind.text && kinds.length >= MOST_TEXTS && !hasDates) break;
     kinds.push(note(cells.text(row)));
   }
   const { pending } = cells;

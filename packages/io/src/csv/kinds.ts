@@ -35,7 +35,7 @@ export const Kind = {
   shortYear: 1 << 21,
 
   padded: 1 << 22,
-  long: 1 << 23,
+  prose: 1 << 23,
 
   // These describe the file that the column is in.
   amongPoints: 1 << 24,

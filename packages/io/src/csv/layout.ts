@@ -4,6 +4,8 @@ export const TAB = 9;
 export const LF = 10;
 export const CR = 13;
 export const SPACE = 32;
+export const COMMA = 44;
+export const BACKSLASH = 92;
 /** Stands for a character that a dialect does without. It equals no byte. */
 export const NO_BYTE = 256;
 

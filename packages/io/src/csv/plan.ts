@@ -81,7 +81,7 @@ function datePlan(seen: number, type: DataType): Plan {
 
 /** Spaces around a label are padding, while those around a piece of prose may be part of it. */
 function textPlan(seen: number, type: DataType): Plan {
-  const trims = (seen & (Kind.padded | Kind.long)) === Kind.padded;
+  const trims = (seen & (Kind.padded | Kind.prose)) === Kind.padded;
   return { type, trims, doubts: when(trims, 'trimmed') };
 }
 

@@ -1,6 +1,6 @@
 import { decodeUtf8 } from '@ballpark/core';
 import type { Text } from '../text/text-format.js';
-import { CR, LF, MOST_COLUMNS, SPACE, TAB, type Dialect } from './layout.js';
+import { BACKSLASH, CR, LF, MOST_COLUMNS, SPACE, TAB, type Dialect } from './layout.js';
 
 const isBreak = (byte: number): boolean => byte === LF || byte === CR;
 
@@ -37,6 +37,8 @@ export class RowScanner {
   /** A quote at this offset opens a field that is not properly closed. Otherwise -1. */
   badQuote = -1;
   hasStrayQuote = false;
+  /** A field starts with a quote that is taken as text. */
+  hasStrayStart = false;
 
   constructor(
     private readonly source: Text,
@@ -47,7 +49,9 @@ export class RowScanner {
   scan(at: number): number | undefined {
     const { bytes, isEnd } = this.source;
     const { separator, quote } = this.dialect;
-    [this.count, this.badQuote, this.hasStrayQuote] = [0, -1, false];
+    this.count = 0;
+    this.badQuote = -1;
+    this.hasStrayQuote = this.hasStrayStart = false;
     for (; ; at++) {
       const open = this.#afterSpaces(at);
       const close = bytes[open] === quote ? this.closingQuote(open + 1) : undefined;
@@ -58,6 +62,7 @@ export class RowScanner {
         at = after;
       } else if (close === undefined || this.#isStray(open, after)) {
         const start = at;
+        this.hasStrayStart ||= close !== undefined;
         for (; !this.endsField(at); at++) if (bytes[at] === quote) this.hasStrayQuote = true;
         this.#add(start, at);
       } else {
@@ -121,7 +126,8 @@ export class RowScanner {
   #isStray(open: number, after: number): boolean {
     const { allowsStrayQuotes, separator } = this.dialect;
     const { bytes } = this.source;
-    if (!allowsStrayQuotes || separator === TAB) return allowsStrayQuotes;
+    if (!allowsStrayQuotes || bytes[after - 2] === BACKSLASH) return false;
+    if (separator === TAB) return true;
     return after <= bytes.length && !bytes.subarray(open, after).some(isBreak);
   }
 }

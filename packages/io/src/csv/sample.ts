@@ -4,9 +4,10 @@ import { MOST_COLUMNS, SPACE, type Dialect } from './layout.js';
 import { nextLine, RowScanner } from './row-scanner.js';
 
 /** The layout is detected from the rows that start within so many bytes. */
-export const SAMPLE_BYTES = 1 << 15;
+const SAMPLE_BYTES = 1 << 15;
 const MOST_ROWS = 200;
 const LEAST_ROWS = 3;
+const MOST_TITLES = 20;
 
 export interface SampleRow {
   readonly start: number;
@@ -79,15 +80,14 @@ export function usualWidth(rows: readonly SampleRow[]): number {
   for (const { width } of withoutRemarks(rows))
     if (width > 0) counts.set(width, (counts.get(width) ?? 0) + 1);
   // Lines of one field may be many titles above a short table.
-  const last = rows.findLast(({ width }) => width > 0)?.width ?? 1;
-  if (last > 1 && (counts.get(last) ?? 0) > 1 && isTitled(rows)) counts.delete(1);
+  if (counts.size > 1 && (counts.get(1) ?? 0) <= MOST_TITLES && isTitled(rows)) counts.delete(1);
   const ranked = [...counts].sort(([a, m], [b, n]) => n - m || Number(a === 1) - Number(b === 1));
   return ranked[0]?.[0] ?? 1;
 }
 
 function isTitled(rows: readonly SampleRow[]): boolean {
-  const table = rows.slice(rows.findLastIndex(({ width }) => width === 1) + 1);
-  return table.length > 1 && table.every(({ width }) => width === table[0].width);
+  const table = rows.slice(rows.findIndex(({ width }) => width !== 1));
+  return table.length > 1 && table.every((row) => row.width === table[0].width && !row.isSpaced);
 }
 
 /** Without the lines at the top that start with `#`, unless there are no others. */

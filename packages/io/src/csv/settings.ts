@@ -79,7 +79,9 @@ const CHECKS: Record<keyof CsvSyntaxOptions, Check> = {
 
 export const CSV_OPTION_NAMES = Object.keys(CHECKS) as (keyof CsvSyntaxOptions)[];
 
-export function checkCsvOptions(options: CsvSyntaxOptions & { readonly types?: unknown }): CsvSettings {
+export function checkCsvOptions(
+  options: CsvSyntaxOptions & { readonly types?: unknown },
+): CsvSettings {
   const given = CSV_OPTION_NAMES.filter((name) => options[name] !== undefined);
   for (const name of given) {
     const [expected, test] = CHECKS[name];

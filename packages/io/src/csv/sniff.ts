@@ -6,7 +6,7 @@ import { classifier, Kind } from './kinds.js';
 import { MOST_COLUMNS, type DecimalMark, type Layout } from './layout.js';
 import { refuseOtherFormats } from './other-formats.js';
 import { nextLine } from './row-scanner.js';
-import { SAMPLE_BYTES, usualWidth, type SampleRow } from './sample.js';
+import { usualWidth, type SampleRow } from './sample.js';
 import { declaredType, ownDateFormat, type CsvSettings } from './settings.js';
 
 const FENCE = '```';
@@ -85,8 +85,7 @@ export function sniff(
   let from: number | undefined = 0;
   for (let line = 0; line < skipLines && from !== undefined && from < head.bytes.length; line++)
     from = nextLine(head, from);
-  if (from === undefined || (!head.isEnd && head.bytes.length < from + SAMPLE_BYTES))
-    return undefined;
+  if (from === undefined) return undefined;
   const sample = detectDialect(
     head,
     from,
@@ -137,10 +136,13 @@ export function sniff(
 
   const isOverGap = count === 1 && hasHeader && rows[0].next < body[0]?.start;
   if (settings.header === undefined && isOverGap)
-    warnings.push('has an empty row under its header, which may instead be a title (see `skipLines`)');
+    warnings.push(
+      'has an empty row under its header, which may instead be a title (see `skipLines`)',
+    );
 
   const layout: Layout = {
     ...sample.dialect,
+    allowsStrayQuotes: settings.quote === undefined,
     columns: names.map((name) => ({
       name,
       declared: declaredType(name, given),

@@ -1,12 +1,14 @@
 import { describeValue, encodeUtf8 } from '@ballpark/core';
 import { Malformed, type Passage, type Stretch } from '../text/text-format.js';
 import type { Workbench } from '../wasm/workbench.js';
-import { NO_BYTE, type Layout } from './layout.js';
+import { NO_BYTE, TAB, type Layout } from './layout.js';
 import { nextLine, RowScanner } from './row-scanner.js';
 
 // Places in `Split` of assembly/csv-rows.ts.
 const [ROWS, LAST_ROW, SPLIT_WORDS] = [10, 11, 12];
 const TOTAL = /^(?:(?:grand |sub)?totals?|sum|summe|gesamt|totale|totaal)\s*:?$/i;
+const STRAY_QUOTES =
+  'has fields that start with a quote and go on after the next one, which are read with their quotes';
 const END_OF_FILE_MARK = '\x1a';
 
 /** A stretch, cut into cells. It lasts until the workbench is used again. */
@@ -22,7 +24,7 @@ function faultOf(scanner: RowScanner, at: number, layout: Layout): Malformed | u
   const { count, badQuote } = scanner;
   const { length } = layout.columns;
   if (badQuote >= 0) {
-    const fix = 'if quotes are plain text here, set `quote` to false';
+    const fix = 'see `quote` and `escape`';
     return new Malformed(badQuote, `a quote is not closed where its field ends (${fix})`, true);
   }
   const hasRoom = count >= length && count <= length + layout.spare;
@@ -79,6 +81,7 @@ export function splitStretch(
       skipped = { count: (skipped?.count ?? 0) + 1, first: skipped?.first ?? fault };
       return;
     }
+    if (scanner.hasStrayStart && layout.separator !== TAB) warnings.add(STRAY_QUOTES);
     for (const [index, cells] of spans) {
       cells[2 * state[ROWS]] = scanner.spans[2 * index];
       cells[2 * state[ROWS] + 1] = scanner.spans[2 * index + 1];

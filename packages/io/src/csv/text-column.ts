@@ -14,27 +14,23 @@ import { SPACE, type Layout } from './layout.js';
 import { cellBytes } from './row-scanner.js';
 import { keep } from './typed-column.js';
 
-/** A value of so many bytes marks its column as prose. */
-const LONG_BYTES = 32;
+/** Text of so many bytes with one space at one end was probably cut out of something longer. */
+const PROSE_BYTES = 16;
 const MOST_ENTRIES = 1 << 14;
 
-/** Whether some of these rows are `padded` or `long`. */
+/** Whether some of these rows are `padded` or `prose`. */
 export function spacingOf({ bytes, spans, layout }: Cells, rows: Int32Array): number {
   if (layout.trim !== undefined) return 0;
   let kinds = 0;
   for (let i = 0; i < rows.length; i++) {
-    let start = spans[2 * rows[i]];
-    let end = spans[2 * rows[i] + 1];
-    if (end < 0) end = ~end;
-    else if (
-      (bytes[start] === SPACE || bytes[end - 1] === SPACE) &&
-      bytes[start - 1] !== layout.quote
-    ) {
-      kinds |= Kind.padded;
-      while (start < end && bytes[start] === SPACE) start++;
-      while (start < end && bytes[end - 1] === SPACE) end--;
-    }
-    if (end - start >= LONG_BYTES) kinds |= Kind.long;
+    const start = spans[2 * rows[i]];
+    const end = spans[2 * rows[i] + 1];
+    if (end < 0 || (start > 0 && bytes[start - 1] === layout.quote)) continue;
+    const leads = bytes[start] === SPACE;
+    const trails = bytes[end - 1] === SPACE;
+    if (!leads && !trails) continue;
+    const isSingle = leads !== trails && bytes[leads ? start + 1 : end - 2] !== SPACE;
+    kinds |= Kind.padded | (isSingle && end - start >= PROSE_BYTES ? Kind.prose : 0);
   }
   return kinds;
 }

@@ -14,7 +14,7 @@ import type { Cells } from './cells.js';
 import { converterFor } from './convert.js';
 import { usualSpellings } from './date-format.js';
 import { classifier, Kind } from './kinds.js';
-import type { LayoutColumn } from './layout.js';
+import { COMMA, type LayoutColumn } from './layout.js';
 import type { Plan } from './plan.js';
 
 /** What came of converting a column, whose values are in the `Cells` until the next is opened. */
@@ -47,7 +47,9 @@ function takeUsualCells(cells: Cells, plan: Plan, column: LayoutColumn): void {
 /** Converts the open column to any type other than text. */
 export function convertCells(cells: Cells, plan: Plan, column: LayoutColumn): Conversion {
   const { layout, values, valid, codes } = cells;
-  const mark = column.declared ? (layout.decimalMark ?? layout.usualMark) : plan.mark;
+  // Between commas, a `1,5` in some other column may as well be a list.
+  const isSure = layout.usualMark === '.' || layout.separator !== COMMA;
+  const mark = column.declared && isSure ? layout.usualMark : plan.mark;
   const reading = { ...plan, mark: layout.decimalMark ?? mark };
   takeUsualCells(cells, reading, column);
   const { pending } = cells;
