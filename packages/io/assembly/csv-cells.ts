@@ -9,7 +9,7 @@ export class Cells {
   rows: usize;
   count: u32;
   values: usize;
-  /** For each shape of value that a kernel tells apart, a row that has it. */
+  /** For each shape of value that a kernel tells apart, the first row that has it, or -1. */
   witnesses: usize;
 }
 
@@ -20,6 +20,10 @@ export function trimmedSpan(cells: Cells, row: u32): u64 {
   while (start < end && load<u8>(start) == 32) start++;
   while (start < end && load<u8>(end - 1) == 32) end--;
   return u64(start) | (u64(max(start, end)) << 32);
+}
+
+export function witness(cells: Cells, shape: u32, row: u32): void {
+  if (load<i32>(cells.witnesses + 4 * shape) < 0) store<u32>(cells.witnesses + 4 * shape, row);
 }
 
 /** Lists the rows whose cells are not empty. */
@@ -68,7 +72,7 @@ export function numberCells(
   firsts: usize,
   codes: usize,
 ): i32 {
-  const mixer: u64 = 0x9e3779b97f4a7c15;
+  const mixer = (u64(0x9e3779b9) << 32) | 0x7f4a7c15;
   let found: u32 = 0;
   for (let i: u32 = 0; i < cells.count; i++) {
     const row = load<u32>(cells.rows + 4 * i);

@@ -1,4 +1,4 @@
-import { Cells, trimmedSpan } from './csv-cells';
+import { Cells, trimmedSpan, witness } from './csv-cells';
 
 const SPACE = 32;
 const PLUS = 43;
@@ -74,8 +74,9 @@ function microsAt(at: usize, end: usize): i64 {
 }
 
 /**
- * Converts dates to days, or dates and timestamps (the two shapes) to microseconds. `gap` lies between
- * the parts of a date, and `first` is the letter of the first part: y, d or m.
+ * Converts dates to days, or dates and timestamps to microseconds. `gap` lies between the parts of a
+ * date, and `first` is the letter of the first part: y, d or m. The shapes tell whether there is a
+ * time, and whether the other order of day and month gives no date, the same or another.
  */
 export function takeInstants(cells: Cells, inMicros: bool, first: u32, gap: u32): void {
   let left: u32 = 0;
@@ -90,9 +91,11 @@ export function takeInstants(cells: Cells, inMicros: bool, first: u32, gap: u32)
     const dateEnd = third + (isYearFirst ? partLength(third) : 4);
 
     let days = NOT_PLAIN;
+    let order: u32 = 0;
     if (dateEnd <= end && load<u8>(second - 1) == gap && load<u8>(third - 1) == gap) {
       const middle = inline.always(partAt(second));
       const other = inline.always(partAt(isYearFirst ? third : start));
+      if (!isYearFirst && max(middle, other) <= 12) order = middle == other ? 1 : 2;
       const year = isYearFirst ? start : third;
       days = first == LETTER_M ? daysOf(year, other, middle) : daysOf(year, middle, other);
     }
@@ -103,7 +106,7 @@ export function takeInstants(cells: Cells, inMicros: bool, first: u32, gap: u32)
       continue;
     }
     store<f64>(cells.values + 8 * row, f64(value));
-    store<u32>(cells.witnesses + 4 * u32(dateEnd != end), row);
+    inline.always(witness(cells, 2 * order + u32(dateEnd != end), row));
   }
   cells.count = left;
 }

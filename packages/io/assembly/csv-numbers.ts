@@ -1,4 +1,4 @@
-import { Cells, trimmedSpan } from './csv-cells';
+import { Cells, trimmedSpan, witness } from './csv-cells';
 
 const MINUS: u32 = 45;
 const ZERO: u32 = 48;
@@ -77,7 +77,7 @@ export function takeNumbers(cells: Cells, mark: u32, scale: i32, least: f64, mos
     }
     store<f64>(cells.values + 8 * row, value);
     const mayBeGroup = places == 3 && whole > 0 && whole <= 3 && !hasZeroFirst;
-    store<u32>(cells.witnesses + 4 * (u32(places > 0) + u32(mayBeGroup)), row);
+    inline.always(witness(cells, u32(places > 0) + u32(mayBeGroup), row));
   }
   cells.count = left;
 }

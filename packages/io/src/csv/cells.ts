@@ -6,7 +6,7 @@ import type { Split } from './split.js';
 
 // Places in `Cells` of assembly/csv-cells.ts.
 const [SPANS, COUNT, CELLS_WORDS] = [1, 3, 6];
-const SHAPES = 3;
+const SHAPES = 6;
 
 const bitsFor = (entries: number): number => Math.ceil(Math.log2(2 * entries + 2));
 

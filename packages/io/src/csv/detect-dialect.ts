@@ -71,8 +71,7 @@ function isTable(sample: Sample): boolean {
   if (rows[0].width > 1) return !rows[0].isSpaced || usualWidth(rows) > 1;
   if (usualWidth(rows) === 1) return false;
   const body = rows.slice(1);
-  if (sample.dialect.separator !== COMMA || rows[0].next < body[0]?.start)
-    return true;
+  if (sample.dialect.separator !== COMMA || rows[0].next < body[0]?.start) return true;
   const isNumber = (text: string): boolean =>
     Boolean(readNumber(text, ',') ?? readNumber(text, '.'));
   const isProse = body.every((row) => row.width === 1 || row.isSpaced) && typedShare(sample) === 0;

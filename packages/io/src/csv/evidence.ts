@@ -45,7 +45,8 @@ export function evidenceOf(cells: Cells, column: LayoutColumn): Evidence {
 
   const values = cells.pending.length;
   cells.takeNumbers(layout.decimalMark ?? layout.usualMark ?? '.').forEach(note);
-  cells.takeInstants('micros', usualSpellings(column.dateFormat)).forEach(note);
+  const spellings = [false, true].flatMap((order) => usualSpellings(column.dateFormat, order));
+  cells.takeInstants('micros', [...new Set(spellings)]).forEach(note);
   const hasDates = column.declared && isInstant(column.declared);
   const kinds: number[] = [];
   for (const row of cells.distinct()) {

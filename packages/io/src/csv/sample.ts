@@ -16,7 +16,7 @@ export interface SampleRow {
   readonly width: number;
   /** Trimmed. */
   readonly cells: () => readonly string[];
-  /** Whether each field after the first has a space before it or ends the one before with one. */
+  /** Whether each separator before a value has a space beside it. */
   readonly isSpaced: boolean;
   readonly startsWithHash: boolean;
 }

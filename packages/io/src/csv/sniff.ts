@@ -2,32 +2,16 @@ import { decodeUtf8, describeValue, invalidArgument, quote, suggest } from '@bal
 import { Malformed, type Sniffed, type Text, type TextSettings } from '../text/text-format.js';
 import { detectDialect } from './detect-dialect.js';
 import { columnNames, countTitles, looksLikeHeader, type Classify } from './detect-header.js';
-import { classifier, Kind } from './kinds.js';
-import { MOST_COLUMNS, type DecimalMark, type Layout } from './layout.js';
+import { usualMarkOf } from './detect-mark.js';
+import { classifier } from './kinds.js';
+import { MOST_COLUMNS, type Layout } from './layout.js';
 import { refuseOtherFormats } from './other-formats.js';
 import { nextLine } from './row-scanner.js';
 import { usualWidth, type SampleRow } from './sample.js';
 import { declaredType, ownDateFormat, type CsvSettings } from './settings.js';
 
 const FENCE = '```';
-const MARK_CELLS = 2000;
-
-/** The decimal mark of the columns of numbers, if they agree. */
-function usualMarkOf(
-  rows: readonly SampleRow[],
-  width: number,
-  classify: Classify,
-): DecimalMark | undefined {
-  const some = rows.slice(0, Math.ceil(MARK_CELLS / Math.max(1, width)));
-  let marks = 0;
-  for (let i = 0; i < width; i++) {
-    let seen = 0;
-    for (const row of some) if (!(seen & Kind.text)) seen |= classify(row.cells()[i] ?? '');
-    if (seen & Kind.fraction && !(seen & Kind.text))
-      marks |= seen & (Kind.needsPoint | Kind.needsComma);
-  }
-  return marks === Kind.needsPoint ? '.' : marks === Kind.needsComma ? ',' : undefined;
-}
+const BAR = 0x7c;
 
 /** What the name of the file and its first line say, where the options do not. */
 function withFileHints(head: Text, extension: string, given: CsvSettings): [CsvSettings, number] {
@@ -111,7 +95,7 @@ export function sniff(
 
   const width = hasHeader ? header.length : usual;
   // Without a header to say so, a last column may just be empty so far.
-  const mayEndEmpty = hasHeader || sample.isWholeFile || sample.dialect.separator === 0x7c;
+  const mayEndEmpty = hasHeader || sample.isWholeFile || sample.dialect.separator === BAR;
   const count = settings.columns?.length ?? width - (mayEndEmpty ? emptyFields(rows, width) : 0);
   const widest = Math.max(width, usual - emptyFields(body, usual) <= count ? usual : 0);
   const names = settings.columns ?? columnNames(header, count);
