@@ -21,6 +21,7 @@ const NODE_ONLY_FILES = [
   'packages/io/src/bytes/http/transport.ts',
   'packages/io/src/folders/{list-folder,match-glob,table-formats}.ts',
   'packages/io/src/parquet/zlib.ts',
+  'packages/io/src/sinks/files/**',
   'packages/io/src/text/native.ts',
   'packages/operators/src/kernels/load-re2.ts',
   'packages/workers/src/worker-pool.ts',

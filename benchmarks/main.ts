@@ -2,9 +2,14 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { accuracy } from './suites/accuracy.js';
 import { countOfCounts } from './suites/count-of-counts.js';
+import { csv } from './suites/csv.js';
 import { depth } from './suites/depth.js';
+import { http } from './suites/http.js';
 import { intervalCost } from './suites/interval-cost.js';
+import { json } from './suites/json.js';
+import { manyFiles } from './suites/many-files.js';
 import { memory } from './suites/memory.js';
+import { output } from './suites/output.js';
 import type { Settings } from './suites/settings.js';
 import { startup } from './suites/startup.js';
 import { sqlSuite } from './suites/sql.js';
@@ -21,6 +26,11 @@ const SUITES = new Map<string, (settings: Settings) => Promise<void>>(
     accuracy,
     'interval-cost': intervalCost,
     'count-of-counts': countOfCounts,
+    csv,
+    json,
+    http,
+    'many-files': manyFiles,
+    output,
   }),
 );
 

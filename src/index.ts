@@ -61,3 +61,5 @@ export {
   readJson,
   readParquet,
 } from './sources.js';
+export { writeArrow, writeCsv, writeJson, writeParquet } from './sinks.js';
+export type { WriteOptions, WriteSummary } from './sinks.js';

@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { toBallparkError } from '@ballpark/core';
 import { HELP } from './arguments/help.js';
+import { inTermsOfFlags } from './arguments/read-flags.js';
 import { settingsOf } from './arguments/settings.js';
 import { splitArguments } from './arguments/split.js';
 import { UsageError } from './arguments/usage-error.js';
@@ -34,7 +35,7 @@ async function run(args: string[], interrupts: Interrupts): Promise<void> {
 function failureText(error: unknown): string {
   if (error instanceof OutputError) return error.message;
   const { code, message } = toBallparkError(error);
-  return code === 'UNKNOWN_TABLE' ? `${message}\n${HOW_TO_NAME_A_FILE}` : message;
+  return code === 'UNKNOWN_TABLE' ? `${message}\n${HOW_TO_NAME_A_FILE}` : inTermsOfFlags(message);
 }
 
 /** Tells the user of a failure, and gives the exit code for it. */

@@ -10,6 +10,7 @@ export type ErrorCode =
   | 'INVALID_VALUE'
   | 'FILE_NOT_FOUND'
   | 'FILE_UNREADABLE'
+  | 'FILE_UNWRITABLE'
   | 'FILE_CHANGED'
   | 'NETWORK_FAILED'
   | 'INVALID_FILE'

@@ -18,6 +18,7 @@ export * from './source.js';
 export * from './state/snapshot-state.js';
 export * from './state/snapshot.js';
 export * from './state/state.js';
+export * from './state/to-arrow.js';
 export * from './types/common-type.js';
 export * from './types/data-type.js';
 export * from './types/schema.js';

@@ -7,6 +7,7 @@ export { select } from './operators/select.js';
 export { where } from './operators/where.js';
 export { withOptions } from './operators/with-options.js';
 export { partsWantedBy } from './optimizer/skip-partitions.js';
+export { deliverRows, partialsInFileOrder } from './results/deliver-rows.js';
 export { explain } from './results/explain.js';
 export { finalState } from './results/final-state.js';
 export { watch, type Watch } from './results/watch.js';

@@ -1,3 +1,5 @@
+import { READ_FLAGS } from './read-flags.js';
+
 export interface Flag {
   readonly short?: string;
   /** What the help calls its value. A switch has none. */
@@ -5,9 +7,19 @@ export interface Flag {
   readonly help: string;
 }
 
-export const FLAGS = {
-  table: { short: 't', value: 'NAME=PATH', help: 'Name a file, glob or folder; may be repeated' },
-  format: { short: 'f', value: 'FORMAT', help: 'table (the default), csv, json or ndjson' },
+export const GENERAL_FLAGS = {
+  table: {
+    short: 't',
+    value: 'NAME=PATH',
+    help: 'Name a file, folder, glob or URL; may be repeated',
+  },
+  format: { short: 'f', value: 'FORMAT', help: 'table, csv, json, ndjson; with -o parquet, arrow' },
+  output: {
+    short: 'o',
+    value: 'FILE',
+    help: 'Write the exact answer to a file, such as a.parquet',
+  },
+  'input-format': { value: 'FORMAT', help: 'parquet, arrow, csv or json, if it is not detected' },
   'until-error': { value: 'SHARE', help: 'Stop once every estimate is this close, such as 1%' },
   within: { value: 'TIME', help: 'Stop after this long, such as 500ms, 2s or 1m' },
   states: { help: 'Print each state as a line of JSON, with intervals' },
@@ -18,5 +30,7 @@ export const FLAGS = {
   help: { short: 'h', help: 'Print this help' },
   version: { short: 'v', help: 'Print the version' },
 } as const satisfies Record<string, Flag>;
+
+export const FLAGS = { ...GENERAL_FLAGS, ...READ_FLAGS };
 
 export type FlagName = keyof typeof FLAGS;

@@ -2,7 +2,7 @@ import { columnOf, encodeUtf8, INT64, STRING, typeName } from '@ballpark/core';
 import type { Column, Table } from '@ballpark/core';
 import type { ColumnarRows } from '@ballpark/io';
 import { UsageError } from '../arguments/usage-error.js';
-import { fileSource } from '../files.js';
+import { fileSource } from '../input/open-file.js';
 import { DATA_FORMATS } from '../output/formats.js';
 import { counted } from '../output/wording.js';
 import { tellWarnings } from '../process/messages.js';
@@ -37,18 +37,21 @@ function pathOf(operand: string, tables: ReadonlyMap<string, string>): string {
   return tables.get(alike.length === 1 ? alike[0] : operand) ?? operand;
 }
 
-/** `ballpark describe FILE`: the schema and the row count, from the footers alone. */
+/** `ballpark describe FILE`: the schema and the row count. Text is read whole for them. */
 export const describe: Command = async (operands, settings) => {
   if (operands.length !== 1) {
     throw new UsageError('describe takes one file, folder or quoted glob.');
   }
-  if (settings.printsStates || settings.explains) {
-    throw new UsageError('--states and --explain are for a query, not for describe.');
+  if (settings.printsStates || settings.explains || settings.output) {
+    throw new UsageError('--states, --explain and --output are for a query, not for describe.');
   }
-  const source = fileSource(pathOf(operands[0], settings.tables));
+  const source = fileSource(pathOf(operands[0], settings.tables), settings.reading);
   const { signal } = new AbortController();
   const table = await source.open({ partitionRows: undefined, signal, isThorough: true });
-  await tellWarnings(table.warnings);
+  await tellWarnings([
+    ...table.warnings,
+    ...table.fields.flatMap(({ name }) => table.warningsAbout?.(name) ?? []),
+  ]);
 
   const { stdout } = process;
   const { format, keepsFormulas } = settings;

@@ -4,11 +4,12 @@ import { explain, untilError, within, withOptions, type Edf } from '@ballpark/op
 import { sqlWithFiles } from '@ballpark/sql';
 import { inlineScheduler, workerPool } from '@ballpark/workers';
 import type { Settings } from '../arguments/settings.js';
-import { openFile } from '../files.js';
+import { openFile } from '../input/open-file.js';
 import { estimateNotice } from '../output/notice.js';
 import { printedAsLines } from '../output/print-states.js';
 import { printResult } from '../output/result.js';
 import type { Timed } from '../output/timed.js';
+import { writeFile } from '../output/write-file.js';
 import { loadParserUnoptimized } from '../process/load-parser.js';
 import { printable, tell, tellWarnings } from '../process/messages.js';
 import { writeText } from '../process/output.js';
@@ -24,12 +25,12 @@ function schedulerOf(workers: number | undefined): TaskScheduler | undefined {
 
 /** The pace stays adaptive even in a pipe, so that Ctrl-C finds an estimate. */
 function edfOf(text: string, settings: Settings): Edf {
-  const tables = Object.fromEntries(
-    [...settings.tables].map(([name, path]) => [name, openFile(path)]),
-  );
+  const open = (path: string): Edf => openFile(path, settings.reading);
+  const tables = Object.fromEntries([...settings.tables].map(([name, path]) => [name, open(path)]));
   const { seed, workers, withinMs } = settings;
-  let edf: Edf = sqlWithFiles(text, { tables }, openFile);
+  let edf: Edf = sqlWithFiles(text, { tables }, open);
   edf = edf.pipe(withOptions({ seed, scheduler: schedulerOf(workers) }));
+  if (settings.output) return edf;
   // First, so that the deadline gets all that has been read, and not only the last paced state.
   if (withinMs !== undefined) edf = edf.pipe(within(withinMs));
   if (settings.untilError !== undefined) edf = edf.pipe(untilError(settings.untilError));
@@ -48,6 +49,7 @@ export const query: Command = async (operands, settings, interrupts) => {
   const edf = edfOf(await sqlTextOf(operands), settings);
   await loadParserUnoptimized();
   if (settings.explains) return writeText(process.stdout, [`${printable(await explain(edf))}\n`]);
+  if (settings.output) return writeFile(edf, settings.output, settings, interrupts);
 
   const startedAt = Date.now();
   const clock = (): number => Date.now() - startedAt;
@@ -62,7 +64,7 @@ export const query: Command = async (operands, settings, interrupts) => {
   const { state } = last;
   const ending: Timed = { state, elapsedMs: clock() };
   const isInterrupted = interrupts.hasFired;
-  await tellWarnings(state.warnings);
+  await tellWarnings(state.warnings, state.isFinal && !settings.printsStates);
   if (!settings.printsStates) await printResult(process.stdout, ending, settings, isInterrupted);
   else if (!state.isFinal) await tell(estimateNotice(ending, isInterrupted));
 };

@@ -8,7 +8,10 @@ const MOST_TYPOS = 2;
 /** What is often typed in place of SQL, and what to type instead. */
 const MISTAKES: readonly (readonly [RegExp, string])[] = [
   [/^\S+\.sql$/i, 'To run the SQL in a file, try: ballpark < query.sql'],
-  [/^\S+\.parquet$/i, `A file goes in the SQL. Try: ballpark "FROM 'data.parquet' LIMIT 10"`],
+  [
+    /^\S+\.(parquet|arrow|[ct]sv|jsonl?)(\.gz)?$/i,
+    `A file goes in the SQL. Try: ballpark "FROM 'data.parquet' LIMIT 10"`,
+  ],
   [/^describe\s/i, 'describe is not SQL here. Try: ballpark describe data.parquet'],
 ];
 

@@ -1,5 +1,6 @@
 import { findField, type NamedType, type Source } from '@ballpark/core';
 import type { FileInput } from '../bytes/find-files.js';
+import { EXTENSIONS } from '../extensions.js';
 import {
   fileSource,
   labelOf,
@@ -65,7 +66,7 @@ function tableOf(directories: readonly Directory[], partitionRows: number | unde
 export function arrowFileSource(input: FileInput, options: FileOptions): Source {
   return fileSource(input, options, {
     owner: 'readArrow()',
-    extensions: ['.arrow', '.arrows', '.feather', '.ipc'],
+    extensions: EXTENSIONS.arrow,
     optionNames: [],
     open: async (files, request) => {
       const directories: Directory[] = [];

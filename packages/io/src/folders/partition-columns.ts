@@ -50,7 +50,7 @@ function partitionColumn(
     throw new BallparkError(
       'SCHEMA_MISMATCH',
       `The column ${quote(name)} is ${typeName(type)} by its folders and ${typeName(stored.type)} ` +
-        `in the files, and ${outside}. Set hivePartitioning to false to read only the files.`,
+        `in the files, and ${outside}. Set \`hivePartitioning\` to false to read only the files.`,
     );
   }
   return {

@@ -29,6 +29,6 @@ export function hiddenValuesIn(table: FileTable, column: PartitionColumn): strin
   if (!hiding) return [];
   return [
     `${quote(hiding.file.name)} stores other values of ${quote(name)} than its folder's, which is ` +
-      'read in their place. Set hivePartitioning to false to read the stored ones.',
+      'read in their place. Set `hivePartitioning` to false to read the stored ones.',
   ];
 }

@@ -1,5 +1,6 @@
 import type { Source } from '@ballpark/core';
 import type { FileInput } from '../bytes/find-files.js';
+import { EXTENSIONS } from '../extensions.js';
 import { fileSource, type FileOptions } from '../file-source.js';
 import { openFiles } from './open-files.js';
 import { sampledTable } from './sampled-table.js';
@@ -10,7 +11,7 @@ const MOST_FILES_OPENED_FIRST = 128;
 export function parquetSource(input: FileInput, options: FileOptions): Source {
   return fileSource(input, options, {
     owner: 'readParquet()',
-    extensions: ['.parquet', '.parq', '.pq', '.parquet.gzip', '.parquet.snappy'],
+    extensions: EXTENSIONS.parquet,
     optionNames: [],
     open: async (files, request) => {
       const needsAll = request.isThorough || options.clusteredBy !== undefined;

@@ -16,9 +16,17 @@ const ENOUGH_RANGES = 64;
 // With this many, whole files drawn at random are a fair sample, though each is read in order.
 const ENOUGH_SERIAL_FILES = 32;
 const MOST_RESTARTS = 64;
+const MOST_WIDENINGS_TOLD = 5;
 
 export const IN_ORDER_WARNING =
   'can only be read in order, so estimates assume that the order of its rows does not matter.';
+
+function abridged(widenings: readonly string[]): readonly string[] {
+  const more = widenings.length - MOST_WIDENINGS_TOLD;
+  return more > 1
+    ? [...widenings.slice(0, MOST_WIDENINGS_TOLD), `The same goes for ${more} more columns.`]
+    : widenings;
+}
 
 /** Some text files, for one subscription: a table of them, and a better one whenever that proves wrong. */
 export class TextDataset {
@@ -87,7 +95,7 @@ export class TextDataset {
     const fixed = [
       ...(isInOrder ? [`${quote(serial[0].origin.name)} ${IN_ORDER_WARNING}`] : []),
       ...schema.warnings,
-      ...this.#widenings.values(),
+      ...abridged([...this.#widenings.values()]),
     ];
     return {
       label: labelOf(files.map(({ origin }) => origin)),

@@ -26,7 +26,7 @@ export interface View extends Text {
 
 export const WESTERN = 'windows-1252';
 const SET_ENCODING =
-  'Set encoding to that of the file, such as "windows-1250", "shift_jis" or "gbk"';
+  'Set `encoding` to that of the file, such as "windows-1250", "shift_jis" or "gbk"';
 
 /** Text that was taken for UTF-8 looks like Windows-1252 from this offset on. */
 export class LooksWestern {
@@ -63,7 +63,11 @@ const MOST_SHARE_IN_LONG_RUNS = 0.4;
 const STRAYS_PER_ACCIDENT = 20;
 const UNUSED_IN_WESTERN = [0x81, 0x8d, 0x8f, 0x90, 0x9d];
 
-function appraise(bytes: Uint8Array): { firstStray: number; isMixed: boolean; isWestern: boolean } {
+function appraise(bytes: Uint8Array): {
+  firstStray: number;
+  isMostlyUtf8: boolean;
+  isWestern: boolean;
+} {
   let [firstStray, strays, sequences, sequenceEnd] = [-1, 0, 0, 0];
   let [high, run, inLongRuns, hasUnused] = [0, 0, 0, false];
   for (let at = 0; at < bytes.length; at++) {
@@ -81,8 +85,11 @@ function appraise(bytes: Uint8Array): { firstStray: number; isMixed: boolean; is
   }
   return {
     firstStray,
-    isMixed: sequences * STRAYS_PER_ACCIDENT > strays,
-    isWestern: !hasUnused && inLongRuns <= MOST_SHARE_IN_LONG_RUNS * high,
+    isMostlyUtf8: sequences >= strays,
+    isWestern:
+      sequences * STRAYS_PER_ACCIDENT <= strays &&
+      !hasUnused &&
+      inLongRuns <= MOST_SHARE_IN_LONG_RUNS * high,
   };
 }
 
@@ -99,14 +106,14 @@ function wholeCharactersOf({ offset, bytes, isEnd }: Window, { markLength }: Cod
 function checkEncoding(window: Window, coding: Coding): void {
   const { offset, bytes } = wholeCharactersOf(window, coding);
   if (coding.encoding === 'utf-8' && isUtf8(bytes)) return;
-  const { firstStray, isMixed, isWestern } = appraise(bytes);
-  if (coding.isGuess && isWestern && !isMixed) {
+  const { firstStray, isMostlyUtf8, isWestern } = appraise(bytes);
+  if (coding.isGuess && isWestern) {
     if (coding.encoding === WESTERN) return;
     throw new LooksWestern(offset + firstStray);
   }
   const problem = !coding.isGuess
     ? 'a byte is not UTF-8'
-    : `a byte is not UTF-8, ${isMixed ? 'though other text of the file is' : 'nor is the text Western'}`;
+    : `a byte is not UTF-8, ${isMostlyUtf8 ? 'though other text of the file is' : 'and the text does not look like Windows-1252'}`;
   throw new Malformed(coding.strayAt ?? offset + firstStray, `${problem}. ${SET_ENCODING}`);
 }
 

@@ -13,12 +13,12 @@ export interface Head extends Sniffed<unknown> {
 
 export const HEAD_BYTES = 256 << 10;
 
-const AS_STORED: Coding = { isGzip: false, encoding: 'utf-8', markLength: 0, isGuess: true };
+export const AS_STORED: Coding = { isGzip: false, encoding: 'utf-8', markLength: 0, isGuess: true };
 
 /** With windows that have yet to pass the start, and that hold what was read of it. */
 export async function codingOf(
   origin: TextOrigin,
-  job: TextJob,
+  job: Pick<TextJob, 'encoding'>,
   signal?: AbortSignal,
 ): Promise<[Coding, Windows]> {
   let coding = AS_STORED;
@@ -51,7 +51,7 @@ export async function headOf(
   const { markLength: start } = coding;
   const guessed =
     coding.encoding === WESTERN && coding.isGuess
-      ? ['is not UTF-8, and is read as Windows-1252; set encoding if its letters come out wrong']
+      ? ['is not UTF-8, and is read as Windows-1252; set `encoding` if its letters come out wrong']
       : [];
   try {
     return await withEnoughText(windows, coding, [start, HEAD_BYTES], (view): Head | undefined => {

@@ -1,12 +1,12 @@
 import { quote } from '@ballpark/core';
 import type { Flaw, RowsReport } from './location.js';
-import { lineAt } from './stretches.js';
+import { placeOf } from './stretches.js';
 import type { TextFile } from './text-file.js';
 
 interface Skipped {
   readonly count: number;
   readonly first: Flaw;
-  readonly line?: number;
+  readonly place?: string;
 }
 
 const MOST_FILES_NAMED = 10;
@@ -45,8 +45,8 @@ export class Notices {
   /** Counts the lines up to the first skipped row of each file that is named. Nothing if there are none. */
   findLines(signal: AbortSignal): Promise<unknown> | undefined {
     const find = async ([file, skipped]: [TextFile, Skipped]): Promise<void> => {
-      const line = await lineAt(file.windows(signal), skipped.first.offset);
-      this.#skipped.set(file, { ...skipped, line });
+      const place = await placeOf(file.windows(signal), skipped.first.offset);
+      this.#skipped.set(file, { ...skipped, place });
     };
     return this.#skipped.size > 0
       ? Promise.all([...this.#skipped].slice(0, MOST_FILES_NAMED).map(find))
@@ -61,8 +61,8 @@ export class Notices {
       return `${quote(first.origin.name)} ${phrase}.${others}`;
     });
     const all = [...this.#skipped];
-    const named = all.slice(0, MOST_FILES_NAMED).map(([{ origin }, { count, first, line }]) => {
-      const example = line === undefined ? 'In one,' : `The first is on line ${line}:`;
+    const named = all.slice(0, MOST_FILES_NAMED).map(([{ origin }, { count, first, place }]) => {
+      const example = place === undefined ? 'In one,' : `The first is on ${place}:`;
       return `Skipped ${plural(count, 'malformed row')} of ${quote(origin.name)}. ${example} ${first.message}.`;
     });
     const rest = all.slice(MOST_FILES_NAMED).reduce((sum, [, { count }]) => sum + count, 0);

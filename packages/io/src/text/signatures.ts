@@ -1,6 +1,6 @@
 import { BallparkError, quote } from '@ballpark/core';
 
-function startsWith(bytes: Uint8Array, signature: string): boolean {
+export function startsWith(bytes: Uint8Array, signature: string): boolean {
   return [...signature].every((character, i) => bytes[i] === character.charCodeAt(0));
 }
 

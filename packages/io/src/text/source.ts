@@ -58,7 +58,7 @@ export function textSource(
       owner,
       optionNames,
       open,
-      extensions: extensions.flatMap((each) => [each, `${each}.gz`]),
+      extensions,
     });
   return { open: async (request) => open([input], request) };
 }

@@ -5,7 +5,7 @@ import { TEXT_FORMATS, type TextJob } from './formats.js';
 import { asWestern, codingOf, HEAD_BYTES, headOf, type Head } from './head.js';
 import type { Flaw } from './location.js';
 import { LOOK_BACK_BYTES } from './reader.js';
-import { lineAt, stretchOf, withEnoughText } from './stretches.js';
+import { placeOf, stretchOf, withEnoughText } from './stretches.js';
 import { Malformed, type Examined, type TextFormat } from './text-format.js';
 import { isSerial, isStream, windowsOf, type TextOrigin, type Windows } from './windows.js';
 
@@ -206,11 +206,11 @@ export class TextFile {
     signal: AbortSignal,
     coding?: Coding,
   ): Promise<BallparkError> {
-    const line = await lineAt(this.windows(signal, coding), offset);
-    const advice = isSkippable ? ' Set skipMalformed to leave such rows out.' : '';
+    const place = await placeOf(this.windows(signal, coding), offset);
+    const advice = isSkippable ? ' Set `skipMalformed` to leave such rows out.' : '';
     return new BallparkError(
       'INVALID_FILE',
-      `Cannot read line ${line} of ${quote(this.origin.name)}: ${message}.${advice}`,
+      `Cannot read ${place} of ${quote(this.origin.name)}: ${message}.${advice}`,
     );
   }
 

@@ -53,7 +53,7 @@ export class TextSchema {
       if (areAllKnown) findField(seen, name);
       const hint = suggest(name, this.#known, MOST_TYPOS);
       if (hint)
-        this.warnings.push(`types names ${quote(name)}, which no row has had so far.${hint}`);
+        this.warnings.push(`\`types\` names ${quote(name)}, which no row has had so far.${hint}`);
     }
   }
 

@@ -79,7 +79,7 @@ async function* asUtf8(
     try {
       return encodeUtf8(decoder.decode(chunk, { stream: chunk !== undefined }));
     } catch (cause) {
-      const message = `${quote(name)} is not valid ${encoding}. It is cut short, or needs another encoding.`;
+      const message = `${quote(name)} is not valid ${encoding}. It is cut short, or needs another \`encoding\`.`;
       throw new BallparkError('INVALID_FILE', message, { cause });
     }
   };
