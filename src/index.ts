@@ -63,3 +63,4 @@ export {
 } from './sources.js';
 export { writeArrow, writeCsv, writeJson, writeParquet } from './sinks.js';
 export type { WriteOptions, WriteSummary } from './sinks.js';
+export type { CsvReadOptions, EventOptions, FileOptions, JsonReadOptions } from '@ballpark/io';

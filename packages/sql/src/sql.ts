@@ -26,6 +26,7 @@ import { onlyNamed, UniqueNames, withoutRepeats } from './names.js';
 import { isPath, referencesIn } from './references.js';
 import { NO_NAMES } from './scope.js';
 import type { Statement } from './statement.js';
+import { withoutCredentials } from './syntax/errors.js';
 import { parseQuery } from './syntax/parse.js';
 import { Script } from './syntax/script.js';
 
@@ -121,7 +122,7 @@ function tableFinder(
       : suggest(name, known);
     throw new BallparkError(
       'UNKNOWN_TABLE',
-      `Unknown table ${quote(name)}.${advice || ' No tables were given.'}`,
+      `Unknown table ${quote(withoutCredentials(name))}.${advice || ' No tables were given.'}`,
     );
   };
 }

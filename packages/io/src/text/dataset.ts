@@ -31,7 +31,8 @@ function abridged(widenings: readonly string[]): readonly string[] {
 /** Some text files, for one subscription: a table of them, and a better one whenever that proves wrong. */
 export class TextDataset {
   readonly #files: readonly TextFile[];
-  readonly #widenings = new Map<string, string>();
+  #firstRun: TextSchema | undefined;
+  #widenings: readonly string[] = [];
   #rangeBytes = SMALLEST_RANGE;
   #sampled: Density = { rows: 0, bytes: 0, storedBytes: 0 };
   #trouble: Trouble | undefined;
@@ -95,7 +96,7 @@ export class TextDataset {
     const fixed = [
       ...(isInOrder ? [`${quote(serial[0].origin.name)} ${IN_ORDER_WARNING}`] : []),
       ...schema.warnings,
-      ...abridged([...this.#widenings.values()]),
+      ...abridged(this.#widenings),
     ];
     return {
       label: labelOf(files.map(({ origin }) => origin)),
@@ -165,10 +166,8 @@ export class TextDataset {
     if (++this.#restarts > MOST_RESTARTS || (textBytes > 0 && this.#bytesRead > textBytes))
       await surveyAll(files, signal);
     const schema = new TextSchema(files, this.job);
-    // A wrong guess may have widened a column for nothing.
-    if (!trouble.report) this.#widenings.clear();
-    else
-      for (const [name, warning] of schema.changesSince(before)) this.#widenings.set(name, warning);
+    // Since the first run, as a wrong guess may have widened a column for nothing in between.
+    this.#widenings = schema.changesSince((this.#firstRun ??= before));
     return this.#tableOf(schema);
   }
 

@@ -89,10 +89,10 @@ export class TextSchema {
     return summaryOf(this) === summaryOf(other);
   }
 
-  /** By column, a warning for each that is new or wider. */
-  changesSince({ fields }: TextSchema): [column: string, warning: string][] {
+  /** A warning for each column that is new or wider. */
+  changesSince({ fields }: TextSchema): string[] {
     const before = new Map(fields.map(({ name, type }) => [name, type]));
-    return this.fields.flatMap(({ name, type }): [string, string][] => {
+    return this.fields.flatMap(({ name, type }): string[] => {
       const old = before.get(name);
       if (old && sameType(old, type)) return [];
       const cause = !old
@@ -100,12 +100,7 @@ export class TextSchema {
         : old.kind === 'null'
           ? 'has no value in the first rows'
           : `has later values that do not fit ${typeName(old)}`;
-      return [
-        [
-          name,
-          `The column ${quote(name)} ${cause}, so the schema was widened to hold it as ${typeName(type)}, and the run started again.`,
-        ],
-      ];
+      return [`The column ${quote(name)} ${cause}, so the schema was widened to hold it as ${typeName(type)}, and the run started again.`];
     });
   }
 }

@@ -1,4 +1,6 @@
 import {
+  catchError,
+  throwError,
   combineLatest,
   defer,
   map,
@@ -22,7 +24,7 @@ import { withPublicErrors } from './foreign-errors.js';
 import { openLive, openScan, openStates } from './open-leaf.js';
 import type { RunOptions } from './options.js';
 import { leavesOf, optionsOf, planOf, type Leaf, type Query } from './query.js';
-import { revisionFor } from './revisions.js';
+import { explained, revisionFor } from './revisions.js';
 
 export type StoppedLeaf = Extract<Leaf, { kind: 'stopped' }>;
 
@@ -78,7 +80,10 @@ export function withPlans<Value>(
         options,
       );
       return use({ plan, shape: shapeOf(plan, options), tables: tables() });
-    }).pipe(retry({ delay: (error: unknown) => revisionFor(error, tables()).pipe(tap(replace)) }));
+    }).pipe(
+      retry({ delay: (error: unknown) => revisionFor(error, tables()).pipe(tap(replace)) }),
+      catchError((error: unknown) => throwError(() => explained(error, tables()))),
+    );
   };
   return (leaves.length > 0 ? combineLatest(leaves.map(open)) : of([])).pipe(
     takeUntil(until),

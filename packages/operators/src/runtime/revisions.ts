@@ -8,7 +8,7 @@ import {
   type MonoTypeOperatorFunction,
   identity,
 } from 'rxjs';
-import { BallparkError, type Snapshot, type Table } from '@ballpark/core';
+import { BallparkError, describeName, typeName, type Snapshot, type Table } from '@ballpark/core';
 
 /** Ends a run whose table has proved wrong. The run starts again on a revised one. */
 export class Overturned {
@@ -25,6 +25,20 @@ export function abortable<Value>(
     const made = make(abort.signal);
     (made instanceof Promise ? from(made) : of(made)).subscribe(subscriber);
   });
+}
+
+/** A source's warning often tells why a column has not the type that the query expects. */
+export function explained(error: unknown, tables: readonly Table[]): unknown {
+  if (!(error instanceof BallparkError) || error.code !== 'TYPE_MISMATCH') return error;
+  const { code, message } = error;
+  const reasons = tables.flatMap((table) =>
+    table.fields.flatMap(({ name, type }) =>
+      message.includes(`${describeName(name)} (${typeName(type)})`)
+        ? (table.warningsAbout?.(name) ?? [])
+        : [],
+    ),
+  );
+  return reasons.length > 0 ? new BallparkError(code, [message, ...reasons].join('\n')) : error;
 }
 
 /** The first of the tables that has a revision which may cure the error, or else the error. */

@@ -14,7 +14,7 @@ function harmless(text: string): string {
 }
 
 /** Stars for the user, password and query of each URL, again one for each character. */
-function withoutCredentials(sql: string): string {
+export function withoutCredentials(sql: string): string {
   const stars = (text: string): string => '*'.repeat(text.length);
   return sql.replace(/:\/\/[^\s'"]+/g, (url) =>
     url.replace(/(?<=^:\/\/)[^?]*(?=@)|(?<=\?).*/g, stars),
