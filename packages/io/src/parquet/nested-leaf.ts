@@ -1,12 +1,11 @@
-import type { SchemaTree } from 'hyparquet';
-import { assembleLists } from 'hyparquet/src/assemble.js';
-import { getMaxDefinitionLevel, getMaxRepetitionLevel } from 'hyparquet/src/schema.js';
 import { ownScalarsOf, type Scalar } from '@ballpark/core';
 import { checkNestedValues } from '../nested-limits.js';
+import type { Window } from '../bytes/byte-source.js';
 import type { Codec } from './codecs.js';
 import type { Chunk } from './location.js';
 import { PageDecoder } from './page-decoder.js';
-import { bodyOf, isDictionary, pagesIn, type Window } from './pages.js';
+import type { Depths } from './page-parts.js';
+import { bodyOf, isDictionary, pagesIn, type Page } from './pages.js';
 import type { Leaf } from './plain-values.js';
 
 export interface FetchedChunk {
@@ -15,46 +14,63 @@ export interface FetchedChunk {
   readonly codec: Codec;
 }
 
-function append<Item>(target: Item[], items: ArrayLike<Item> = []): void {
-  for (let i = 0; i < items.length; i++) target.push(items[i]);
-}
+/** The repetition level once there are no more. */
+export const AT_END = -1;
 
-/** An item can only be added to a list that has one, which hyparquet takes on trust. */
-function checkLevels(path: SchemaTree[], repetitions: number[], definitions: number[]): void {
-  const itemLevels = path.flatMap(({ element }, depth) =>
-    element.repetition_type === 'REPEATED' ? getMaxDefinitionLevel(path.slice(0, depth + 1)) : [],
-  );
-  const isStray = (level: number, i: number): boolean =>
-    level > 0 && (i === 0 || Math.min(definitions[i - 1], definitions[i]) < itemLevels[level - 1]);
-  if (repetitions.some(isStray)) throw new Error('an item belongs to no list');
-}
+/** Walks a leaf's levels and values, with one page decoded at a time. */
+export class LeafCursor {
+  repetition = AT_END;
+  definition = 0;
+  readonly #decoder: PageDecoder;
+  readonly #pages: Iterator<Page, undefined>;
+  #repetitions: Int32Array | undefined;
+  #definitions: Int32Array | undefined;
+  #values: ArrayLike<Scalar> = [];
+  #count = 0;
+  #level = 0;
+  #value = 0;
 
-/**
- * A leaf's values for each row, in an array for every node of `path` that is not required. The
- * levels of all pages are assembled at once, since hyparquet can lose its place between two.
- */
-export function readNestedLeaf(
-  { chunk, window, codec }: FetchedChunk,
-  leaf: Leaf,
-  path: SchemaTree[],
-): unknown[] {
-  const decoder = new PageDecoder(leaf, codec, {
-    repetition: getMaxRepetitionLevel(path),
-    definition: getMaxDefinitionLevel(path),
-  });
-  const repetitions: number[] = [];
-  const definitions: number[] = [];
-  const values: Scalar[] = [];
-  const pages = pagesIn(window, chunk, chunk.valueCount);
-  checkNestedValues(chunk.valueCount);
-  for (const page of pages) {
-    if (isDictionary(page)) decoder.readDictionary(page.header, bodyOf(page, window));
-    if (page.rowCount === 0) continue;
-    const read = decoder.readWithLevels(page.header, bodyOf(page, window));
-    append(repetitions, read.repetitions);
-    append(definitions, read.definitions);
-    append(values, ownScalarsOf(read.values));
+  constructor(
+    private readonly fetched: FetchedChunk,
+    leaf: Leaf,
+    private readonly depths: Depths,
+  ) {
+    const { chunk, window, codec } = fetched;
+    this.#decoder = new PageDecoder(leaf, codec, depths);
+    this.#pages = pagesIn(window, chunk, chunk.valueCount).values();
+    checkNestedValues(chunk.valueCount);
+    this.#advance();
   }
-  checkLevels(path, repetitions, definitions);
-  return assembleLists([], definitions, repetitions, values, path) as unknown[];
+
+  /** The value at the current level, or null if that does not reach the leaf. It then moves on. */
+  take(): Scalar {
+    if (this.repetition === AT_END) throw new Error('it holds too few values for its rows');
+    const value = this.definition === this.depths.definition ? this.#values[this.#value++] : null;
+    this.#advance();
+    return value;
+  }
+
+  #advance(): void {
+    if (this.#level === this.#count && !this.#turnPage()) {
+      this.repetition = AT_END;
+      return;
+    }
+    this.repetition = this.#repetitions?.[this.#level] ?? 0;
+    this.definition = this.#definitions?.[this.#level] ?? 0;
+    this.#level++;
+  }
+
+  #turnPage(): boolean {
+    for (let page = this.#pages.next().value; page; page = this.#pages.next().value) {
+      const body = bodyOf(page, this.fetched.window);
+      if (isDictionary(page)) this.#decoder.readDictionary(page.header, body);
+      if (page.rowCount === 0) continue;
+      const { repetitions, definitions, values } = this.#decoder.readWithLevels(page.header, body);
+      [this.#repetitions, this.#definitions] = [repetitions, definitions];
+      this.#values = values.kind === 'number' ? values.values : ownScalarsOf(values);
+      [this.#count, this.#level, this.#value] = [page.rowCount, 0, 0];
+      return true;
+    }
+    return false;
+  }
 }
