@@ -1,17 +1,14 @@
 import { of } from 'rxjs';
-import { contentsOf, partialsOf, type PartialBatch, type State } from '@ballpark/core';
+import { contentsOf, partialsOf, type State } from '@ballpark/core';
 import type { ColumnarRows } from '@ballpark/io';
-import { limit } from '@ballpark/operators';
+import { limit, partialsInFileOrder } from '@ballpark/operators';
 
 export function columnarRowsOf(state: State): ColumnarRows {
   return { fields: state.schema, batches: partialsOf(contentsOf(state).snapshot) };
 }
 
-/** Rows that were read in a random order, for the sake of estimates, go back to that of their file. */
 export function inFileOrder(state: State): ColumnarRows {
-  const partials = partialsOf(contentsOf(state).snapshot);
-  const placeOf = ({ origin }: PartialBatch): number => origin?.partition ?? 0;
-  return { fields: state.schema, batches: partials.sort((a, b) => placeOf(a) - placeOf(b)) };
+  return { fields: state.schema, batches: partialsInFileOrder(state) };
 }
 
 /**
