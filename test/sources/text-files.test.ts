@@ -104,7 +104,8 @@ describe('ranges', () => {
   test('a file that changes is an error', async () => {
     const path = write('changing.csv', numbers(50_000));
     const edf = readCsv(path).pipe(
-      total, withOptions({ pace: 0, partitionRows: 1000 }),
+      total,
+      withOptions({ pace: 0, partitionRows: 1000 }),
       tap(() => write('changing.csv', numbers(50_001))),
     );
     expect((await failureOf(edf)).code).toBe('FILE_CHANGED');

@@ -104,7 +104,8 @@ function warningAbout(column: string, [{ path, kinds }, ...others]: readonly Mix
 /** Such text sorts and compares unlike the numbers or dates that it looks like. */
 function lookalikeWarnings(column: string, kinds: number): string[] {
   const seems = `The column ${quote(column)} is read as text, but seems to hold`;
-  if (kinds === Kind.QuotedNumber) return [`${seems} numbers in quotes. Set its type in \`types\`.`];
+  if (kinds === Kind.QuotedNumber)
+    return [`${seems} numbers in quotes. Set its type in \`types\`.`];
   if (!(kinds & Kind.OtherDate) || kinds & (Kind.Text | Kind.QuotedNumber)) return [];
   return [`${seems} dates in a spelling that is not detected. SQL's strptime reads them.`];
 }

@@ -100,7 +100,9 @@ export class TextSchema {
         : old.kind === 'null'
           ? 'has no value in the first rows'
           : `has later values that do not fit ${typeName(old)}`;
-      return [`The column ${quote(name)} ${cause}, so the schema was widened to hold it as ${typeName(type)}, and the run started again.`];
+      return [
+        `The column ${quote(name)} ${cause}, so the schema was widened to hold it as ${typeName(type)}, and the run started again.`,
+      ];
     });
   }
 }
