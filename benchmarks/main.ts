@@ -4,6 +4,7 @@ import { accuracy } from './suites/accuracy.js';
 import { countOfCounts } from './suites/count-of-counts.js';
 import { csv } from './suites/csv.js';
 import { depth } from './suites/depth.js';
+import { events } from './suites/events.js';
 import { http } from './suites/http.js';
 import { intervalCost } from './suites/interval-cost.js';
 import { json } from './suites/json.js';
@@ -31,6 +32,7 @@ const SUITES = new Map<string, (settings: Settings) => Promise<void>>(
     http,
     'many-files': manyFiles,
     output,
+    events,
   }),
 );
 

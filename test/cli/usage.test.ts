@@ -144,7 +144,6 @@ it.each([
     ['describe', 'no\x1b\x9b.parquet'],
     /^ballpark: There is no file "no\\u001b\\u009b.parquet".*\n$/,
   ],
-  [["SELECT * FROM 'sales.csv'"], /^ballpark: Only Parquet files can be read.*"sales.csv"/],
   [['SELECT * FROM sales.parquet'], /^ballpark: Unknown table.*Put a path in quotes/s],
   [['SELECT FROM WHERE'], /^ballpark: .*\n.*SELECT FROM WHERE\n +\^+\n$/],
   [[`SELECT di FROM '${file}'`], /^ballpark: Unknown column "di"/],

@@ -4,7 +4,7 @@ function alsoGzipped(...extensions: string[]): string[] {
 
 /** Of the files that a folder stands for, the usual one first. A mixed folder is of the first format that it has. */
 export const EXTENSIONS = {
-  parquet: ['.parquet'],
+  parquet: ['.parquet', '.parq', '.pq', '.parquet.gzip', '.parquet.snappy'],
   arrow: ['.arrow', '.arrows', '.feather', '.ipc'],
   csv: alsoGzipped('.csv', '.tsv', '.tbl'),
   json: alsoGzipped('.json', '.jsonl', '.ndjson'),

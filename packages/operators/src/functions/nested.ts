@@ -4,12 +4,11 @@ import {
   encodeUtf8,
   findField,
   NO_BYTES,
-  NULL,
   type Scalar,
   type Whole,
 } from '@ballpark/core';
 import { constantText, typeMismatch } from '../binding/coerce.js';
-import { callNode, integerNode, literalNode } from '../binding/nodes.js';
+import { callNode, integerNode } from '../binding/nodes.js';
 import { strict } from '../codegen/emitters.js';
 import { inForm } from '../codegen/value.js';
 import { plainly, unpackOrNull } from './plain-functions.js';
