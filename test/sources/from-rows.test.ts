@@ -1,5 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 import { aggregate, col, fromRows, rowCount, select, type TypeName } from 'ballpark';
+import fc from 'fast-check';
 import { failureOf, finalOf, rowsOf, throughArrow, useSchedulers, valuesOf } from './support.js';
 
 const schedulers = useSchedulers();
@@ -120,3 +121,15 @@ test('a state shares no memory with the rows', async () => {
   bytes[0] = 2;
   expect(state.rows()).toEqual([{ flat: Uint8Array.of(1), nested: [Uint8Array.of(1)] }]);
 });
+
+test('strings of any characters come back as they were', () =>
+  fc.assert(
+    fc.asyncProperty(
+      fc.array(fc.option(fc.string({ unit: 'binary', maxLength: 4 }))),
+      async (texts) => {
+        const rows = ['a😀é€', ...texts].map((text) => ({ text }));
+        expect(await rowsOf(fromRows(rows))).toEqual(rows);
+      },
+    ),
+    { seed: 1, numRuns: 30 },
+  ));

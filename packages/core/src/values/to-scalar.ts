@@ -1,4 +1,4 @@
-import type { Column, Scalar } from '../columns/column.js';
+import { bytesColumn, type Column, type Scalar } from '../columns/column.js';
 import { columnOf } from '../columns/scalars.js';
 import { BallparkError, describeValue, messageOf, quote } from '../errors.js';
 import { isExactNumber, ticksPerDay, type DataType, type NamedType } from '../types/data-type.js';
@@ -9,6 +9,7 @@ import { parseScalar } from './parse.js';
 import { encodeUtf8 } from './utf8.js';
 
 const MILLIS_PER_DAY = 86_400_000;
+const MOST_JOINED_LENGTH = 2 ** 27;
 const LONE_SURROGATE = /\p{Surrogate}/u;
 
 export function misfit(column: string, row: number, problem: string): BallparkError {
@@ -91,8 +92,43 @@ function toScalar(value: unknown, type: DataType): Scalar {
   return parsed;
 }
 
+/** Whether they are strings or nulls, with whole characters, and short enough to be joined. */
+function isShortText(values: readonly unknown[]): values is readonly (string | null | undefined)[] {
+  let length = 0;
+  return values.every((value) =>
+    typeof value === 'string'
+      ? (length += value.length) <= MOST_JOINED_LENGTH && !LONE_SURROGATE.test(value)
+      : value === null || value === undefined,
+  );
+}
+
+/** Encoding the values one by one takes several times as long. */
+function textColumn(texts: readonly (string | null | undefined)[]): Column {
+  const data = encodeUtf8(texts.join(''));
+  const offsets = new Int32Array(texts.length + 1);
+  const valid = new Uint8Array(texts.length);
+  let end = 0;
+  texts.forEach((text, row) => {
+    // A sequence of four bytes stands for two units of a string, and any other for one.
+    for (let units = text?.length ?? 0; units > 0;) {
+      const bytes = data[end] < 0x80 ? 1 : data[end] < 0xe0 ? 2 : data[end] < 0xf0 ? 3 : 4;
+      end += bytes;
+      units -= bytes === 4 ? 2 : 1;
+    }
+    offsets[row + 1] = end;
+    valid[row] = typeof text === 'string' ? 1 : 0;
+  });
+  return bytesColumn(
+    data,
+    offsets.subarray(0, -1),
+    offsets.subarray(1),
+    valid.includes(0) ? valid : undefined,
+  );
+}
+
 /** A column from values as users write them. One that the type cannot hold is an error. */
 export function columnOfValues({ name, type }: NamedType, values: readonly unknown[]): Column {
+  if (type.kind === 'string' && isShortText(values)) return textColumn(values);
   const scalars = values.map((value, index) => {
     try {
       return toScalar(value, type);
