@@ -52,6 +52,11 @@ describe('a file that is saved in another way', () => {
     ['details of the export', `From,shop\nOn,2024-01-01\n\n${CLEAN}`, /2 lines above/],
     ['remarks', `# by "Al\n# a, b, c\n${CLEAN}`, /2 lines above/],
     ['groups of names', `Who,What,\n${CLEAN}`, /a line above/],
+    ['repeated groups of names', `Who,What,What\n${CLEAN}`, /a line above/],
+    ['units', CLEAN.replace('\n', '\n,$,-\n'), /row of units.*"\$".*`header`/],
+    ['units in brackets', CLEAN.replace('\n', '\n[text],[EUR],[1]\n'), /row of units/],
+    ['units of which one is rare', CLEAN.replace('\n', '\nUnit,kg/m3,dozen\n'), /row of units/],
+    ['dashes for units', CLEAN.replace('\n', '\n,-,-\n'), /row of units/],
     ['rows of bare separators', `${CLEAN},,\n"","",""\n`, /keepEmptyRows/],
     ['a padded value', CLEAN.replace('Zoë', ' Zoë '), /"name" has spaces.*trim/],
   ])('is the same, with a warning, with %s', async (_, text, warning) => {
@@ -68,6 +73,8 @@ describe('the header', () => {
     ['NA,1\n2,3\n', ['column0', 'column1']],
     ['Ann,1990\nBob,1985\n', ['column0', 'column1']],
     ['a,b\nc,d\n', ['a', 'b']],
+    ['When,What\nday,count\n2024-01-01,2\n2024-01-02,3\n', ['day', 'count']],
+    ['time,mass\ns,kg\n1,2\n2,3\n', ['time', 'mass']],
     ['land,2019,2020\nPeru,5,6\n', ['2019', '2020', 'land']],
     ['#,name\n1,Ann\n', ['#', 'name']],
     [',name\n0,Ann\n', ['column0', 'name']],
@@ -84,6 +91,24 @@ describe('the header', () => {
       expect(await namesOf(text)).toEqual(Object.keys(row));
     },
   );
+
+  it.each<[string, CsvReadOptions?]>([
+    ['who,x,y\nAnn,absent,sick\nBob,1,2\nCy,3,4\n'],
+    ['sex,age\nm,-\nf,1\nf,2\n'],
+    ['x,y\nNA,NA\n1,2\n3,4\n'],
+    ['x,y\n-,-\n1,-\n3,4\n'],
+    ['x,y\nnone yet,none yet\n1,2\n3,4\n'],
+    ['x,y\n5 kg,$3\n1,2\n3,4\n'],
+    ['x,y\ns,kg\n1,2\n3,4\n', { header: true }],
+    ['x,y\nday,count\n1,2\n3,4\n', { skipLines: 0 }],
+  ])('does not take in the second row of %j', async (text, options = {}) => {
+    expect((await finalOf(csv(text, options))).numRows).toBe(3);
+  });
+
+  it('is named as the cause if it comes again among numbers', async () => {
+    const part = `x\n${'1\n'.repeat(300)}`;
+    expect((await finalOf(csv(part + part))).warnings.join()).toContain('the header comes again');
+  });
 
   it('is doubted if it recurs', async () => {
     const { warnings } = await finalOf(csv('red,fox\nblue,hen\nred,owl\n'));
@@ -120,6 +145,23 @@ describe('fields', () => {
   ])('such as %s may come late', async (field, value, warnings) => {
     const state = await finalOf(csv(`v,n\n${'"x",1\n'.repeat(1000)}${field},2\n`));
     expect([state.rows().at(-1)?.v, state.warnings]).toEqual([value, warnings]);
+  });
+
+  it('lose the space after a separator, though none goes before a quote', async () => {
+    const state = await finalOf(csv('n, v\n1, Carl Smith the Younger\n2,"Dee, Fox"\n3, Al\n'));
+    expect([state.rows().map(({ v }) => v), state.warnings]).toEqual([
+      ['Carl Smith the Younger', 'Dee, Fox', 'Al'],
+      [],
+    ]);
+  });
+
+  it.each([
+    ['1\t"open\n2\tb\n3\tsize 5"\n', [expect.stringContaining('look like rows')]],
+    ['1\t"two\nlines"\n', []],
+  ])('are doubted between tabs only if quotes hold rows: %j', async (rows, warnings) => {
+    const plain = '0\ta\n'.repeat(300);
+    const state = await finalOf(csv(`n\tv\n${plain}${rows}${plain}`));
+    expect([state.numRows, state.warnings]).toEqual([601, warnings]);
   });
 
   it('keep their spaces in a .tbl file, which has no header', async () => {

@@ -113,10 +113,11 @@ describe('the type of a column', () => {
   });
 
   it('is doubted for the days that a spreadsheet counts', async () => {
-    const { warnings } = await finalOf(
-      readCsv(workspace.write('days.csv', 'date,n\n45292,45292\n')),
-    );
-    expect(warnings).toEqual([expect.stringMatching(/"date".*"45292"/)]);
+    const dates = ['date', 'day', 'OrderDate', 'shipdate', 'paid_at', 'DOB', 'Date of birth'];
+    const names = [...dates, 'n', 'sales_per_day', 'time_ms', 'candidate', 'lat'];
+    const text = `${names.join()}\n${names.map(() => 45292).join()}\n`;
+    const { warnings } = await finalOf(readCsv(workspace.write('days.csv', text)));
+    expect(warnings).toEqual(dates.map((name) => expect.stringMatching(`"${name}".*"45292"`)));
   });
 
   it.each([

@@ -3,6 +3,7 @@ import type { Decision, TextSettings } from '../text/text-format.js';
 import type { Evidence } from './evidence.js';
 import { Kind, TYPED } from './kinds.js';
 import { planFor, type Doubt, type Plan } from './plan.js';
+import { serialDates } from './serial-dates.js';
 import { declaredType, type CsvSettings } from './settings.js';
 
 /** The kinds that a column was seen to have, from which `planFor` tells how to read it. */
@@ -37,10 +38,16 @@ const PHRASES: Record<Doubt, (cite: Cite, plan: Plan) => string> = {
 };
 
 /** Why a column that is mostly numbers or dates is text. */
-function whyText({ seen, values, typedValues }: Evidence, cite: Cite): string | undefined {
+function whyText(
+  name: string,
+  { seen, examples, values, typedValues }: Evidence,
+  cite: Cite,
+): string | undefined {
   if (seen & Kind.code || typedValues === 0 || 2 * typedValues < values) return undefined;
   const both = (first: number, second: number): string | undefined =>
     seen & first && seen & second ? `it has both ${cite(first)} and ${cite(second)}` : undefined;
+  if (examples.some(([kinds, text]) => kinds & Kind.text && text.replace('\ufeff', '') === name))
+    return 'the header comes again among the rows, as when files are joined end to end. Read them as separate files.';
   if (seen & Kind.text) {
     const fix =
       seen & TYPED
@@ -60,13 +67,6 @@ function whyText({ seen, values, typedValues }: Evidence, cite: Cite): string | 
   return `it has fractions, and a float would round ${cite(Kind.beyondDouble)}. Give it a decimal type in \`types\`.`;
 }
 
-/** Spreadsheets count days from 1900, which gives five digits for the years 1954 to 2064. */
-function serialDates(name: string, { examples }: Evidence): string[] {
-  const example = examples.find(([, text]) => /^[2-5]\d{4}(?:[.,]\d+)?$/.test(text));
-  if (!example || !/(?:^|[^a-z])(?:date|time|timestamp|created)(?:$|[^a-z])/i.test(name)) return [];
-  return [`is read as numbers, though ${quote(example[1])} may be a spreadsheet's count of days.`];
-}
-
 export function decide(
   name: string,
   evidence: Evidence,
@@ -79,7 +79,7 @@ export function decide(
   const sentence = (phrase: string): string => `The column ${quote(name)} ${phrase}`;
   const say = (doubt: Doubt): string => sentence(PHRASES[doubt](cite, plan));
   const refused = plan.doubts.find((doubt) => REFUSALS.includes(doubt));
-  const reason = plan.type.kind === 'string' && !declared && whyText(evidence, cite);
+  const reason = plan.type.kind === 'string' && !declared && whyText(name, evidence, cite);
   return {
     type: plan.type,
     reading: evidence.seen,

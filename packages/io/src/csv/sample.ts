@@ -16,8 +16,8 @@ export interface SampleRow {
   readonly width: number;
   /** Trimmed. */
   readonly cells: () => readonly string[];
-  /** Whether each separator before a value has a space beside it. */
-  readonly isSpaced: boolean;
+  /** Whether each separator before a value without quotes has a space beside it. Undefined if none tells. */
+  readonly isSpaced: boolean | undefined;
   readonly startsWithHash: boolean;
 }
 
@@ -30,15 +30,27 @@ export interface Sample {
   readonly isCut: boolean;
 }
 
-function isSpaced(bytes: Uint8Array, { spans, count }: RowScanner, { quote }: Dialect): boolean {
-  let spaced = 0;
+function isSpaced(
+  bytes: Uint8Array,
+  { spans, count }: RowScanner,
+  { quote }: Dialect,
+): boolean | undefined {
+  let spaced: true | undefined;
   for (let field = 1; field < Math.min(count, MOST_COLUMNS); field++) {
     const start = spans[2 * field];
-    const first = bytes[start - 1] === quote ? start - 2 : start;
-    if (bytes[first] === SPACE || bytes[spans[2 * field - 1] - 1] === SPACE) spaced++;
-    else if (start !== spans[2 * field + 1]) return false;
+    const isQuoted = bytes[start - 1] === quote;
+    const first = isQuoted ? start - 2 : start;
+    if (bytes[first] === SPACE || bytes[spans[2 * field - 1] - 1] === SPACE) spaced = true;
+    // Writers leave the space out before a quote, since many readers would take that quote for text.
+    else if (!isQuoted && start !== spans[2 * field + 1]) return false;
   }
-  return spaced > 0;
+  return spaced;
+}
+
+/** Whether spaces go with the separators, and not with the values. */
+export function areSpaced(rows: readonly SampleRow[]): boolean {
+  const spaced = rows.filter((row) => row.isSpaced).length;
+  return spaced > 0 && 2 * spaced >= rows.length && rows.every((row) => row.isSpaced !== false);
 }
 
 export function takeSample(text: Text, from: number, dialect: Dialect, comment = ''): Sample {

@@ -1,13 +1,15 @@
-import { decodeUtf8, describeValue, invalidArgument, quote, suggest } from '@ballpark/core';
+import { decodeUtf8, invalidArgument, quote, suggest } from '@ballpark/core';
 import { Malformed, type Sniffed, type Text, type TextSettings } from '../text/text-format.js';
 import { detectDialect } from './detect-dialect.js';
 import { columnNames, countTitles, looksLikeHeader, type Classify } from './detect-header.js';
 import { usualMarkOf } from './detect-mark.js';
+import { hasGroupRow, unitOf } from './header-rows.js';
+import { headerWarnings, titleWarnings } from './header-warnings.js';
 import { classifier } from './kinds.js';
 import { MOST_COLUMNS, type Layout } from './layout.js';
 import { refuseOtherFormats } from './other-formats.js';
 import { nextLine } from './row-scanner.js';
-import { usualWidth, type SampleRow } from './sample.js';
+import { areSpaced, usualWidth, type SampleRow } from './sample.js';
 import { declaredType, ownDateFormat, type CsvSettings } from './settings.js';
 
 const FENCE = '```';
@@ -23,6 +25,18 @@ function withFileHints(head: Text, extension: string, given: CsvSettings): [CsvS
     ...(firstLine.startsWith(FENCE) && { comment: FENCE }),
   };
   return [{ ...hints, ...given }, given.skipLines ?? (hints.separator === undefined ? 0 : 1)];
+}
+
+function rowsAboveTable(
+  rows: readonly SampleRow[],
+  settings: CsvSettings,
+  classify: Classify,
+): number {
+  if (settings.skipLines !== undefined || rows.length === 0) return 0;
+  const titles = countTitles(rows, classify);
+  return (
+    titles + Number(settings.header === undefined && hasGroupRow(rows.slice(titles), classify))
+  );
 }
 
 function hasHeaderRow(
@@ -79,13 +93,12 @@ export function sniff(
   if (!sample) return undefined;
 
   const classify = classifier(settings, settings.dateFormat);
-  const titles =
-    settings.skipLines === undefined && sample.rows.length > 0
-      ? countTitles(sample.rows, classify)
-      : 0;
+  const titles = rowsAboveTable(sample.rows, settings, classify);
   const rows = sample.rows.slice(titles);
   const hasHeader = hasHeaderRow(rows, settings, classify, extension === 'tbl');
-  const body = rows.slice(Number(hasHeader));
+  const unit = hasHeader && settings.header === undefined ? unitOf(rows, classify) : undefined;
+  const headerRows = unit === undefined ? Number(hasHeader) : 2;
+  const body = rows.slice(headerRows);
   if (hasHeader && rows[0].width === 0)
     throw new Malformed(rows[0].start, 'a quote in the header is not closed where its field ends');
   const header = hasHeader ? rows[0].cells() : [];
@@ -101,29 +114,6 @@ export function sniff(
   const names = settings.columns ?? columnNames(header, count);
   checkDateColumns(names, settings);
 
-  const warnings: string[] = [];
-  if (titles > 0) {
-    const lines =
-      titles === 1
-        ? 'a line above its table, which is'
-        : `${titles} lines above its table, which are`;
-    warnings.push(
-      `has ${lines} left out, from ${describeValue(sample.rows[0].cells()[0] ?? '')} on (see \`skipLines\`)`,
-    );
-  }
-  const recurs = (name: string, i: number): boolean =>
-    name !== '' && body.some((row) => row.cells()[i] === name);
-  if (settings.header === undefined && header.some(recurs))
-    warnings.push(
-      'has a first row that is taken for the header, though it looks like later ones (see `header`)',
-    );
-
-  const isOverGap = count === 1 && hasHeader && rows[0].next < body[0]?.start;
-  if (settings.header === undefined && isOverGap)
-    warnings.push(
-      'has an empty row under its header, which may instead be a title (see `skipLines`)',
-    );
-
   const layout: Layout = {
     ...sample.dialect,
     allowsStrayQuotes: settings.quote === undefined,
@@ -137,14 +127,16 @@ export function sniff(
     decimalMark: settings.decimalMark,
     usualMark: usualMarkOf(body, count, classify),
     nullValues: settings.nullValues,
-    trim:
-      settings.trim ??
-      (body.length > 0 && body.every((row) => row.isSpaced) && (hasHeader || body.length > 2)
-        ? true
-        : undefined),
+    trim: settings.trim ?? (areSpaced(body) && (hasHeader || body.length > 2) ? true : undefined),
     keepsEmptyRows: settings.keepEmptyRows ?? false,
     skipsMalformed: given.skipsMalformed,
   };
-  const start = hasHeader ? rows[0].next : titles > 0 ? rows[0].start : from;
+  const start = hasHeader ? rows[headerRows - 1].next : titles > 0 ? rows[0].start : from;
+  const warnings = [
+    ...titleWarnings(sample.rows.slice(0, titles)),
+    ...(hasHeader && settings.header === undefined
+      ? headerWarnings(rows[0], unit, body, count)
+      : []),
+  ];
   return { layout, start, warnings };
 }

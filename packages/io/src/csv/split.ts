@@ -1,7 +1,7 @@
-import { describeValue, encodeUtf8 } from '@ballpark/core';
+import { decodeUtf8, describeValue, encodeUtf8 } from '@ballpark/core';
 import { Malformed, type Passage, type Stretch } from '../text/text-format.js';
 import type { Workbench } from '../wasm/workbench.js';
-import { NO_BYTE, TAB, type Layout } from './layout.js';
+import { LF, NO_BYTE, TAB, type Layout } from './layout.js';
 import { nextLine, RowScanner } from './row-scanner.js';
 
 // Places in `Split` of assembly/csv-rows.ts.
@@ -9,6 +9,8 @@ const [ROWS, LAST_ROW, SPLIT_WORDS] = [10, 11, 12];
 const TOTAL = /^(?:(?:grand |sub)?totals?|sum|summe|gesamt|totale|totaal)\s*:?$/i;
 const STRAY_QUOTES =
   'has fields that start with a quote and go on after the next one, which are read with their quotes';
+const ROWS_IN_QUOTES =
+  'has lines that look like rows between two quotes, which are read as one field (set `quote` to false if quotes are ordinary text)';
 const END_OF_FILE_MARK = '\x1a';
 
 /** A stretch, cut into cells. It lasts until the workbench is used again. */
@@ -29,6 +31,8 @@ function faultOf(scanner: RowScanner, at: number, layout: Layout): Malformed | u
   }
   const hasRoom = count >= length && count <= length + layout.spare;
   if (hasRoom && scanner.isEmptyFrom(length)) return undefined;
+  if (scanner.text(0).startsWith('\0\0'))
+    return new Malformed(at, 'there are zero bytes instead of a row', true);
   const problem = hasRoom
     ? 'has a value after the last column that has a name (name them all with `columns`)'
     : `has ${count} field${count === 1 ? '' : 's'} instead of ${length}`;
@@ -37,6 +41,13 @@ function faultOf(scanner: RowScanner, at: number, layout: Layout): Malformed | u
     `the row that starts with ${describeValue(scanner.text(0))} ${problem}`,
     true,
   );
+}
+
+/** Whether a row has several lines, each with the tabs of a whole row. */
+function isRowsInQuotes(row: Uint8Array, width: number): boolean {
+  if (!row.subarray(0, -1).includes(LF)) return false;
+  const lines = decodeUtf8(row).replace(/\n$/, '').split('\n');
+  return lines.every((line) => line.split('\t').length === width);
 }
 
 /** Finds the cells of some columns. The kernel does the usual rows, and the scanner each other one. */
@@ -60,7 +71,10 @@ export function splitStretch(
   for (const [index, cells] of spans) targets[index] = cells.byteOffset;
   const comment = encodeUtf8(layout.comment ?? '');
   const state = bench.array(Int32Array, SPLIT_WORDS);
-  state.set([text, bytes.length, limit, layout.separator, layout.quote, layout.escape]);
+  // Between tabs, a quote is often text. The kernel leaves a row with an escape to the scanner.
+  const doubtsQuotes = layout.separator === TAB && layout.allowsStrayQuotes;
+  const escape = doubtsQuotes && layout.escape === layout.quote ? LF : layout.escape;
+  state.set([text, bytes.length, limit, layout.separator, layout.quote, escape]);
   state.set([comment[0] ?? NO_BYTE, targets.length, layout.spare, targets.byteOffset, 0, -1], 6);
 
   const scanner = new RowScanner(stretch, layout);
@@ -68,7 +82,7 @@ export function splitStretch(
   let skipped: Passage['skipped'];
   let hasEmptyRows = false;
 
-  const takeRow = (at: number): void => {
+  const takeRow = (at: number, next: number): void => {
     if (scanner.badQuote < 0 && scanner.isEmptyFrom(0)) {
       const isNull = length === 1 && bytes[at] === layout.quote;
       if (scanner.count < length) return;
@@ -82,6 +96,8 @@ export function splitStretch(
       return;
     }
     if (scanner.hasStrayStart && layout.separator !== TAB) warnings.add(STRAY_QUOTES);
+    if (doubtsQuotes && isRowsInQuotes(bytes.subarray(at, next), scanner.count))
+      warnings.add(ROWS_IN_QUOTES);
     for (const [index, cells] of spans) {
       cells[2 * state[ROWS]] = scanner.spans[2 * index];
       cells[2 * state[ROWS] + 1] = scanner.spans[2 * index + 1];
@@ -97,7 +113,7 @@ export function splitStretch(
     const isComment = comment.length > 0 && comment.every((byte, i) => bytes[at + i] === byte);
     const next = isComment ? nextLine(stretch, at) : scanner.scan(at);
     if (next === undefined) return undefined;
-    if (!isComment) takeRow(at);
+    if (!isComment) takeRow(at, next);
     at = next;
   }
 
