@@ -37,6 +37,15 @@ describe('the format', () => {
     },
   );
 
+  test.each([
+    [`// exported\n${LINES}`, 'a,b'],
+    ['[[1, 2], [3, 4]]', 'json'],
+    ['[id],[name]\n1,x\n', '[id],[name]'],
+  ])('of %j in a pipe gives the columns %s', async (contents, names) => {
+    const { stdout } = await withInput(contents, '-f', 'csv', `FROM '-'`);
+    expect(stdout.split('\n')[0]).toBe(names);
+  });
+
   test('is told by the contents, or by --input-format', async () => {
     expect(await ballpark('-f', 'csv', `FROM '${workspace.write('t.log', LINES)}'`)).toEqual(SAME);
     expect(

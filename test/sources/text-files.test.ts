@@ -101,6 +101,21 @@ describe('ranges', () => {
     }
   });
 
+  test('nor is a column said to have widened for them', async () => {
+    const path = write(
+      'words.csv',
+      disguised((i) => `${i},x,c`),
+    );
+    for (const seed of [1, 2, 3]) {
+      const state = await finalOf(readCsv(path).pipe(total), {
+        ...RANDOM,
+        seed,
+        partitionRows: 2000,
+      });
+      expect([state.rows(), state.warnings]).toEqual([[{ n: 30_101, sum: 30_101 }], []]);
+    }
+  });
+
   test('a file that changes is an error', async () => {
     const path = write('changing.csv', numbers(50_000));
     const edf = readCsv(path).pipe(
@@ -238,7 +253,7 @@ describe('a malformed row', () => {
 
   test('on a long line, has its byte too', async () => {
     const path = write('minified.json', `[${'{"a":1},'.repeat(500)}{"a":?}]`);
-    expect((await failureOf(readJson(path))).message).toContain('line 1, byte 4007');
+    expect((await failureOf(readJson(path))).message).toContain('line 1 (byte 4007) of');
   });
 });
 
@@ -282,6 +297,18 @@ describe('encodings', () => {
     expect(await rowsOf(readCsv(path, { encoding }))).toEqual([{ id: 1, city }]);
   });
 
+  test.each(['\x84Fuß\x93', 'Größé', '«\xa0café\xa0»'])(
+    'Windows-1252 may have %j far from other letters',
+    async (word) => {
+      const path = write(
+        'far.csv',
+        western(`id,name\n1,Zoë\n${lines(60_000, () => '1,plain')}2,${word}\n`),
+      );
+      const name = word.replace('\x84', '„').replace('\x93', '“');
+      expect(await rowsOf(readCsv(path).pipe(where(col('id').eq(2))))).toEqual([{ id: 2, name }]);
+    },
+  );
+
   test.each([0, 50_000])('a stray byte in UTF-8 is an error, %d lines on', async (gap) => {
     const path = write(
       'stray.csv',
@@ -297,7 +324,9 @@ describe('encodings', () => {
     ['PK\x03\x04rest', 'workbook'],
     ['PAR1\x15\x04', 'Parquet'],
     ['\x28\xb5\x2f\xfd', 'Zstandard'],
-  ])('what is not text is named: %j', async (start, word) => {
+    ['BZh61AY&SY', 'bzip2'],
+    [`${'a.csv'.padEnd(257, '\0')}ustar\0`, 'tar archive'],
+  ])('what is not text is named: %#', async (start, word) => {
     expect(
       (await failureOf(readCsv(write('other.csv', Buffer.from(start, 'latin1'))))).message,
     ).toContain(word);
@@ -379,6 +408,16 @@ describe('many files', () => {
       ).toEqual([{ id: 1, value: 5, extra: 'x' }]);
     },
   );
+
+  test('an empty one is told of, though it was not sampled', async () => {
+    const { warnings } = await finalOf(readCsv(folder('gap', plain.with(1, ''))));
+    expect(warnings).toEqual([expect.stringMatching(/001.csv" is empty/)]);
+  });
+
+  test('an empty one that a run has met does not upset a pass over all', async () => {
+    const files = Array.from({ length: 100 }, (_, i) => gzipSync(i === 1 ? '' : `{"k${i}":1}\n`));
+    expect((await finalOf(readJson(folder('keys', files, '.json.gz')))).numRows).toBe(99);
+  });
 
   test('gzipped ones are drawn at random, and so make a fair sample', async () => {
     const files = plain.map((_, i) => gzipSync(`value\n${lines(10, () => String(i))}`));

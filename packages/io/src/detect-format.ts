@@ -8,6 +8,12 @@ import { isStream, windowsOf, type ByteStream, type TextOrigin } from './text/wi
 
 const FORMATS = Object.keys(EXTENSIONS) as InputFormat[];
 const BYTES_LOOKED_AT = 1024;
+/** Blanks, comments, a Markdown fence and RFC 7464's separator. */
+// eslint-disable-next-line no-control-regex
+const BEFORE_JSON = /^(?:[\s\x1e]|\/\/.*|```.*)*/;
+/** Not `[id],[name]` or `[2024-01-31]`, with which a line of CSV may start. */
+const JSON_START =
+  /^(?:\{\s*(?:["}]|\/\/)|\[\s*(?:[{[\]"]|\/\/|(?:null|true|false|-?[\d.]+)\s*,|$))/;
 
 function formatOfNames(names: readonly string[]): InputFormat | undefined {
   const lower = names.map((name) => name.toLowerCase());
@@ -22,7 +28,7 @@ async function formatOfContents(origin: TextOrigin, signal: AbortSignal): Promis
   if (startsWith(bytes, 'ARROW1') || startsWith(bytes, '\xff\xff\xff\xff')) return 'arrow';
   const [{ markLength }, windows] = await codingOf(origin, { encoding: undefined }, signal);
   const text = decodeUtf8((await windows.read(markLength, BYTES_LOOKED_AT)).bytes);
-  return /^\s*(\{\s*["}]|\[\s*([{\]]|$))/.test(text) ? 'json' : 'csv';
+  return JSON_START.test(text.replace(BEFORE_JSON, '')) ? 'json' : 'csv';
 }
 
 /** By the name, or by those of the files that it stands for, or else by the first bytes. */

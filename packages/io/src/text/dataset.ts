@@ -2,17 +2,22 @@ import { quote, type BallparkError, type OpenRequest } from '@ballpark/core';
 import type { FileRef } from '../bytes/byte-source.js';
 import { labelOf, type FileTable } from '../file-source.js';
 import { TEXT_FORMATS, type TextJob } from './formats.js';
+import { EMPTY } from './head.js';
 import { forEachFile, lessonsFor, mend, spreadOver, surveyAll, type Trouble } from './learning.js';
 import type { Report } from './location.js';
 import { Notices } from './notices.js';
 import { partitionsOf } from './partitions.js';
+import { verify } from './row-starts.js';
 import { TextFile, type Density } from './text-file.js';
 import { TextSchema } from './text-schema.js';
-import type { TextOrigin } from './windows.js';
+import { isStream, type TextOrigin } from './windows.js';
 
 const FILES_SAMPLED = 8;
 const [SMALLEST_RANGE, LARGEST_RANGE] = [256 << 10, 4 << 20];
 const ENOUGH_RANGES = 64;
+// An estimate that is stopped early has fetched some ten ranges, which should be a small share.
+const ENOUGH_REMOTE_RANGES = 256;
+const PIPED_RANGE = 1 << 20;
 // With this many, whole files drawn at random are a fair sample, though each is read in order.
 const ENOUGH_SERIAL_FILES = 32;
 const MOST_RESTARTS = 64;
@@ -32,7 +37,6 @@ function abridged(widenings: readonly string[]): readonly string[] {
 export class TextDataset {
   readonly #files: readonly TextFile[];
   #firstRun: TextSchema | undefined;
-  #widenings: readonly string[] = [];
   #rangeBytes = SMALLEST_RANGE;
   #sampled: Density = { rows: 0, bytes: 0, storedBytes: 0 };
   #trouble: Trouble | undefined;
@@ -58,29 +62,31 @@ export class TextDataset {
         1,
         sample.reduce((sum, { density }) => sum + (density?.[part] ?? 0), 0),
       );
-    const { rows, bytes, storedBytes } = (this.#sampled = {
+    const { rows, bytes } = (this.#sampled = {
       rows: total('rows'),
       bytes: total('bytes'),
       storedBytes: total('storedBytes'),
     });
-    const textBytes =
-      (this.#storedBytes * bytes) / storedBytes || (LARGEST_RANGE * ENOUGH_RANGES) / 4;
+    const isRemote = files.some(({ origin }) => !isStream(origin) && origin.remote);
+    const share = this.#textBytes / (isRemote ? ENOUGH_REMOTE_RANGES : ENOUGH_RANGES);
     this.#rangeBytes =
       partitionRows === undefined
-        ? Math.max(SMALLEST_RANGE, Math.min(LARGEST_RANGE, textBytes / ENOUGH_RANGES))
+        ? Math.max(SMALLEST_RANGE, Math.min(LARGEST_RANGE, share || PIPED_RANGE))
         : Math.max(1, Math.min(16 * LARGEST_RANGE, (partitionRows * bytes) / rows));
     if (isThorough) await surveyAll(files, signal);
     return this.#tableOf(new TextSchema(files, this.job));
   }
 
-  get #storedBytes(): number {
-    return this.#files.reduce((sum, { size = 0 }) => sum + size, 0);
+  /** An estimate, which is 0 for a pipe. */
+  get #textBytes(): number {
+    const stored = this.#files.reduce((sum, { size = 0 }) => sum + size, 0);
+    return (stored * this.#sampled.bytes) / this.#sampled.storedBytes;
   }
 
   #tableOf(schema: TextSchema): FileTable {
     const files = this.#files;
     const notices = new Notices();
-    for (const file of files) notices.note(file, file.head?.warnings);
+    for (const file of files) notices.note(file, file.size === 0 ? [EMPTY] : file.head?.warnings);
     const { rows, bytes, storedBytes } = this.#sampled;
     const partitioning = {
       job: this.job,
@@ -96,7 +102,8 @@ export class TextDataset {
     const fixed = [
       ...(isInOrder ? [`${quote(serial[0].origin.name)} ${IN_ORDER_WARNING}`] : []),
       ...schema.warnings,
-      ...abridged(this.#widenings),
+      // Since the first run, as a wrong guess may have widened a column for nothing in between.
+      ...abridged(schema.changesSince(this.#firstRun ?? schema)),
     ];
     return {
       label: labelOf(files.map(({ origin }) => origin)),
@@ -144,15 +151,15 @@ export class TextDataset {
       return range === undefined ? [] : [{ file, range }];
     });
     if (unproven.length === 0) return notices.findLines(signal)?.then(() => true);
-    const verify = async (): Promise<boolean> => {
+    const verifyAll = async (): Promise<boolean> => {
       for (const { file, range } of unproven) {
         this.#trouble = { file, range };
-        if (!(await file.verify(range, signal))) return false;
+        if (!(await verify(file, range, signal))) return false;
       }
       await notices.findLines(signal);
       return true;
     };
-    return verify();
+    return verifyAll();
   }
 
   async #afterTrouble(before: TextSchema, signal: AbortSignal): Promise<FileTable> {
@@ -162,13 +169,11 @@ export class TextDataset {
       throw new Error('rows that were examined do not fit their schema');
     await mend(trouble, files, signal);
     // Once restarts have cost more than a pass over the files, one such pass rules out any more.
-    const textBytes = (this.#storedBytes * this.#sampled.bytes) / this.#sampled.storedBytes;
+    const textBytes = this.#textBytes;
     if (++this.#restarts > MOST_RESTARTS || (textBytes > 0 && this.#bytesRead > textBytes))
       await surveyAll(files, signal);
-    const schema = new TextSchema(files, this.job);
-    // Since the first run, as a wrong guess may have widened a column for nothing in between.
-    this.#widenings = schema.changesSince((this.#firstRun ??= before));
-    return this.#tableOf(schema);
+    this.#firstRun ??= before;
+    return this.#tableOf(new TextSchema(files, this.job));
   }
 
   async #afterError(

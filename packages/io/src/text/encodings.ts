@@ -1,4 +1,5 @@
 import { encodeUtf8, describeValue, invalidArgument } from '@ballpark/core';
+import { appraise } from './appraise.js';
 import { isUtf8 } from './native.js';
 import { Malformed, type Text } from './text-format.js';
 
@@ -47,50 +48,6 @@ export function checkedEncoding(label: unknown): string | undefined {
 /** In these, a character's later byte can look like a first one, so they are decoded from the start. */
 export function isDecodedInOrder(encoding: string): boolean {
   return /^(utf-16|shift_jis|euc-|gb|big5|iso-2022)/.test(encoding);
-}
-
-/** The length of the UTF-8 sequence of two or more bytes that starts here, or 0. */
-function sequenceAt(bytes: Uint8Array, at: number): number {
-  const length = bytes[at] >= 0xf0 ? 4 : bytes[at] >= 0xe0 ? 3 : 2;
-  const isLikely = bytes[at] >= 0xc2 && (bytes[at + 1] & 0xc0) === 0x80;
-  return isLikely && isUtf8(bytes.subarray(at, at + length)) ? length : 0;
-}
-
-// Western text has a few letters beyond ASCII in a word. Other scripts have whole words of them.
-const LONG_RUN = 3;
-const MOST_SHARE_IN_LONG_RUNS = 0.4;
-// Now and then, two Western characters happen to form a UTF-8 sequence.
-const STRAYS_PER_ACCIDENT = 20;
-const UNUSED_IN_WESTERN = [0x81, 0x8d, 0x8f, 0x90, 0x9d];
-
-function appraise(bytes: Uint8Array): {
-  firstStray: number;
-  isMostlyUtf8: boolean;
-  isWestern: boolean;
-} {
-  let [firstStray, strays, sequences, sequenceEnd] = [-1, 0, 0, 0];
-  let [high, run, inLongRuns, hasUnused] = [0, 0, 0, false];
-  for (let at = 0; at < bytes.length; at++) {
-    if (bytes[at] < 0x80) {
-      run = 0;
-      continue;
-    }
-    high++;
-    if (++run >= LONG_RUN) inLongRuns += run === LONG_RUN ? run : 1;
-    hasUnused ||= UNUSED_IN_WESTERN.includes(bytes[at]);
-    if (at < sequenceEnd) continue;
-    sequenceEnd = at + sequenceAt(bytes, at);
-    if (sequenceEnd > at) sequences++;
-    else if (strays++ === 0) firstStray = at;
-  }
-  return {
-    firstStray,
-    isMostlyUtf8: sequences >= strays,
-    isWestern:
-      sequences * STRAYS_PER_ACCIDENT <= strays &&
-      !hasUnused &&
-      inLongRuns <= MOST_SHARE_IN_LONG_RUNS * high,
-  };
 }
 
 /** Without the parts of characters that its edges cut. */

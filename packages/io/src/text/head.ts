@@ -12,6 +12,7 @@ export interface Head extends Sniffed<unknown> {
 }
 
 export const HEAD_BYTES = 256 << 10;
+export const EMPTY = 'is empty';
 
 export const AS_STORED: Coding = { isGzip: false, encoding: 'utf-8', markLength: 0, isGuess: true };
 
@@ -56,7 +57,7 @@ export async function headOf(
   try {
     return await withEnoughText(windows, coding, [start, HEAD_BYTES], (view): Head | undefined => {
       if (view.bytes.length === 0)
-        return { coding, isEmpty: true, layout: undefined, start, warnings: ['is empty'] };
+        return { coding, isEmpty: true, layout: undefined, start, warnings: [EMPTY] };
       const text = { bytes: view.bytes, isEnd: view.isEnd };
       const sniffed = TEXT_FORMATS[job.syntax].sniff(text, name, job.settings);
       return (

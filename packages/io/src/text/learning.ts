@@ -1,6 +1,7 @@
 import type { BallparkError } from '@ballpark/core';
 import { LooksWestern } from './encodings.js';
 import type { Report } from './location.js';
+import { probe, verify } from './row-starts.js';
 import type { TextFile } from './text-file.js';
 import { isRefusal } from './text-schema.js';
 
@@ -52,7 +53,7 @@ const probeRanges: Lesson = async (files, signal) => {
   const open = files.filter(({ head, isSerial, counted }) => head && !isSerial && !counted);
   for (const file of spreadOver(open.length, PROBES).map((i) => open[i])) {
     for (const range of spreadOver(file.rangeCount, Math.ceil(PROBES / open.length) + 1))
-      if (!file.counted) await file.probe(range, signal);
+      if (!file.counted) await probe(file, range, signal);
   }
   return true;
 };
@@ -97,7 +98,7 @@ export async function mend(
         range === undefined ||
         (first !== undefined &&
           file.claims.add(range, { first }) &&
-          (await file.verify(range, signal)));
+          (await verify(file, range, signal)));
       if (isSure) throw await file.errorAt(flaw, signal);
     }
   }

@@ -11,23 +11,28 @@ export function isGzip(head: Uint8Array): boolean {
 const UNPACK = 'Unpack it first: only gzip is read directly.';
 const SAVE_AS_CSV = 'Save the sheet as CSV, or unpack the archive.';
 
-const NOT_TEXT: readonly (readonly [signature: string, what: string, advice: string])[] = [
-  ['PAR1\x15', 'Parquet', 'Read it as Parquet.'],
-  ['ARROW1\0', 'Arrow', 'Read it as Arrow.'],
-  ['\xff\xff\xff\xff', 'an Arrow stream', 'Read it as Arrow.'],
-  ['PK\x03\x04', 'a workbook or a zip archive', SAVE_AS_CSV],
-  ['\xd0\xcf\x11\xe0', 'an Excel workbook', 'Save the sheet as CSV.'],
-  ['\x28\xb5\x2f\xfd', 'compressed with Zstandard', UNPACK],
-  ['\xfd7zXZ\0', 'compressed with xz', UNPACK],
-  ['BZh91AY&SY', 'compressed with bzip2', UNPACK],
-  ['\x04\x22\x4d\x18', 'compressed with LZ4', UNPACK],
-  ['\x1f\x8b', 'compressed twice', UNPACK],
-  ['\xff\xfe\0\0', 'UTF-32', 'Save it as UTF-8.'],
-  ['\0\0\xfe\xff', 'UTF-32', 'Save it as UTF-8.'],
+const SIGNATURE_BYTES = 512;
+
+/* eslint-disable no-control-regex -- These are patterns of bytes. */
+const NOT_TEXT: readonly (readonly [signature: RegExp, what: string, advice: string])[] = [
+  [/^PAR1\x15/, 'Parquet', 'Read it as Parquet.'],
+  [/^ARROW1\0/, 'Arrow', 'Read it as Arrow.'],
+  [/^\xff{4}/, 'an Arrow stream', 'Read it as Arrow.'],
+  [/^PK\x03\x04/, 'a workbook or a zip archive', SAVE_AS_CSV],
+  [/^\xd0\xcf\x11\xe0/, 'an Excel workbook', 'Save the sheet as CSV.'],
+  [/^.{257}ustar(?:\0| {2}\0)/s, 'a tar archive', UNPACK],
+  [/^\x28\xb5\x2f\xfd/, 'compressed with Zstandard', UNPACK],
+  [/^\xfd7zXZ\0/, 'compressed with xz', UNPACK],
+  [/^BZh[1-9]1AY&SY/, 'compressed with bzip2', UNPACK],
+  [/^\x04\x22\x4d\x18/, 'compressed with LZ4', UNPACK],
+  [/^\x1f\x8b/, 'compressed twice', UNPACK],
+  [/^(?:\xff\xfe\0\0|\0\0\xfe\xff)/, 'UTF-32', 'Save it as UTF-8.'],
 ];
+/* eslint-enable no-control-regex */
 
 export function checkIsText(head: Uint8Array, name: string): void {
-  const [, what, advice] = NOT_TEXT.find(([signature]) => startsWith(head, signature)) ?? [];
+  const start = String.fromCharCode(...head.subarray(0, SIGNATURE_BYTES));
+  const [, what, advice] = NOT_TEXT.find(([signature]) => signature.test(start)) ?? [];
   if (what) throw new BallparkError('INVALID_FILE', `${quote(name)} is ${what}. ${advice}`);
 }
 

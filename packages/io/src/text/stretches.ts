@@ -67,5 +67,5 @@ export async function placeOf(windows: Windows, offset: number): Promise<string>
       lineStart = from + i + 1;
     }
   }
-  return `line ${line}${offset - lineStart > LONG_LINE_BYTES ? `, byte ${offset - lineStart + 1},` : ''}`;
+  return `line ${line}${offset - lineStart > LONG_LINE_BYTES ? ` (byte ${offset - lineStart + 1})` : ''}`;
 }

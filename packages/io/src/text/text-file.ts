@@ -4,7 +4,6 @@ import { LooksWestern, type Coding, type View, type Window } from './encodings.j
 import { TEXT_FORMATS, type TextJob } from './formats.js';
 import { asWestern, codingOf, HEAD_BYTES, headOf, type Head } from './head.js';
 import type { Flaw } from './location.js';
-import { LOOK_BACK_BYTES } from './reader.js';
 import { placeOf, stretchOf, withEnoughText } from './stretches.js';
 import { Malformed, type Examined, type TextFormat } from './text-format.js';
 import { isSerial, isStream, windowsOf, type TextOrigin, type Windows } from './windows.js';
@@ -32,8 +31,6 @@ export interface Density {
   readonly storedBytes: number;
 }
 
-const PROBE_BYTES = 32 << 10;
-
 /** One file, and all that has been learnt about it. It outlasts the runs that start again. */
 export class TextFile {
   head: Head | undefined;
@@ -44,7 +41,7 @@ export class TextFile {
   counted: readonly Counted[] | undefined;
   /** Of its start, once that has been examined. */
   density: Density | undefined;
-  readonly #format: TextFormat;
+  readonly format: TextFormat;
 
   constructor(
     readonly origin: TextOrigin,
@@ -52,7 +49,7 @@ export class TextFile {
     /** The size of a range, which is settled once the first files have been opened. */
     private readonly rangeBytes: () => number,
   ) {
-    this.#format = TEXT_FORMATS[job.syntax];
+    this.format = TEXT_FORMATS[job.syntax];
   }
 
   get size(): number | undefined {
@@ -92,7 +89,7 @@ export class TextFile {
     const { start, isEmpty } = this.head as Head;
     if (isEmpty) return void (this.counted = []);
     try {
-      const cut = await this.#cut(windows, start, Math.max(start + 1, HEAD_BYTES), true);
+      const cut = await this.cut(windows, start, Math.max(start + 1, HEAD_BYTES), true);
       const rows = cut.examined?.rows ?? 0;
       this.density = {
         rows,
@@ -115,7 +112,7 @@ export class TextFile {
     for (let range = 0; ; range++) {
       const limit = this.edge(range + 1);
       if (first >= limit && range + 1 < this.rangeCount) continue;
-      const cut = await this.#cut(windows, first, limit, examines);
+      const cut = await this.cut(windows, first, limit, examines);
       yield { ...cut, range };
       if (cut.isLast) return;
       first = cut.next;
@@ -124,7 +121,7 @@ export class TextFile {
 
   /** Examines all of it, in place of whatever rested on guesses. Tells whether those were right. */
   async survey(signal: AbortSignal): Promise<boolean> {
-    if (!this.head) await this.sample(signal);
+    if (!this.head || this.head.isEmpty) await this.sample(signal);
     if (this.counted) return true;
     this.evidence.clear();
     const counted: Counted[] = [];
@@ -141,55 +138,6 @@ export class TextFile {
     }
     this.counted = counted;
     return wereRight;
-  }
-
-  /** Whether the claims up to a range are right, by going through the rows from the start. */
-  async verify(last: number, signal: AbortSignal): Promise<boolean> {
-    let reached = 0;
-    try {
-      for await (const cut of this.cuts(signal)) {
-        // Ranges that lie within one row have no rows of their own.
-        for (; reached <= cut.range; reached++)
-          if (
-            !this.claims.add(
-              reached,
-              reached < cut.range ? { first: cut.first, next: cut.first } : cut,
-            )
-          )
-            return false;
-        if (cut.range >= last) return true;
-        for (; cut.isLast && reached <= last; reached++)
-          if (!this.claims.add(reached, { first: cut.next, next: cut.next })) return false;
-      }
-      return true;
-    } catch (error) {
-      if (error instanceof Malformed || error instanceof LooksWestern) return false;
-      throw error;
-    }
-  }
-
-  /** Examines the first rows of a range, on a guess that is noted as a claim. */
-  async probe(range: number, signal: AbortSignal): Promise<void> {
-    const { coding, layout, start } = this.head as Head;
-    const from = this.edge(range);
-    if (from <= start + LOOK_BACK_BYTES) return;
-    const windows = this.windows(signal);
-    try {
-      const first = await withEnoughText(
-        windows,
-        coding,
-        [from - LOOK_BACK_BYTES, from + PROBE_BYTES],
-        (view) => {
-          const guess = this.#format.guessRowStart(view, view.fromFile(from), layout);
-          return guess === undefined ? undefined : view.toFile(guess);
-        },
-      );
-      if (this.claims.add(range, { first }))
-        return void (await this.#cut(windows, first, first + PROBE_BYTES, true));
-    } catch (error) {
-      if (!(error instanceof Malformed || error instanceof LooksWestern)) throw error;
-    }
-    await this.survey(signal);
   }
 
   windows(signal: AbortSignal, coding = (this.head as Head).coding): Windows {
@@ -214,12 +162,12 @@ export class TextFile {
     );
   }
 
-  #cut(windows: Windows, first: number, limit: number, examines: boolean): Promise<Cut> {
+  cut(windows: Windows, first: number, limit: number, examines: boolean): Promise<Cut> {
     const { coding, layout } = this.head as Head;
     const cutIn = (view: View, window: Window): Cut | undefined => {
       const stretch = stretchOf(view, first, limit);
-      const examined = examines ? this.#format.examine(stretch, layout) : undefined;
-      const end = examines ? examined?.next : this.#format.skipRows(stretch, layout);
+      const examined = examines ? this.format.examine(stretch, layout) : undefined;
+      const end = examines ? examined?.next : this.format.skipRows(stretch, layout);
       if (end === undefined) return undefined;
       if (examined) this.evidence.set(first, examined.evidence);
       const isLast = view.isEnd && end >= view.bytes.length;
