@@ -95,6 +95,8 @@ it.each([
   ['s3://key:SECRET@bucket/a.parquet', 'UNSUPPORTED', /presigned/],
   ['gs://bucket/a.parquet?SECRET', 'UNSUPPORTED', /presigned/],
   ['ftp://user:SECRET@host/a', 'UNSUPPORTED', /http or https/],
+  ['bucket/a.parquet?sig=SECRET', 'FILE_NOT_FOUND', /start with https/],
+  ['user:SECRET@host/a', 'FILE_NOT_FOUND', /start with https/],
 ])('refuses %s without repeating it', async (url, code, message) => {
   const error = await failureOf(readParquet(url));
   expect([error.code, error.message]).toEqual([code, expect.stringMatching(message)]);

@@ -61,6 +61,8 @@ const NO_RANGES: Record<string, Fault> = {
         }
       : whole(reply, gzipped, { 'content-encoding': 'gzip' }),
   'leaves out Content-Range': (reply) => withHeaders(reply, { 'content-range': undefined }),
+  'sends a range with the status 200': (reply) => ({ ...reply, status: 200 }),
+  'does so without Content-Range': (reply) => whole(reply, reply.body),
   'does not know the total': ifRanged((reply) =>
     withHeaders(reply, { 'content-range': 'bytes 0-16383/*' }),
   ),

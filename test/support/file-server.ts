@@ -1,5 +1,11 @@
 import { createHash } from 'node:crypto';
-import { createServer, type IncomingHttpHeaders, type ServerResponse } from 'node:http';
+import {
+  createServer,
+  type IncomingHttpHeaders,
+  type RequestListener,
+  type ServerResponse,
+} from 'node:http';
+import { createServer as createSecureServer } from 'node:https';
 import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 
@@ -70,10 +76,10 @@ export function delayedBy(ms: number): Fault {
 }
 
 /** An object store on loopback, which records what it is asked and can be made to misbehave. */
-export async function startFileServer(): Promise<FileServer> {
+export async function startFileServer(tls?: { key: string; cert: string }): Promise<FileServer> {
   const files = new Map<string, Stored>();
   let writes = 0;
-  const server = createServer(async ({ method = '', url = '', headers }, response) => {
+  const listener: RequestListener = async ({ method = '', url = '', headers }, response) => {
     const { calls, counts } = self;
     const call = { index: calls.length, method, url, headers, at: performance.now() };
     calls.push(call);
@@ -84,10 +90,11 @@ export async function startFileServer(): Promise<FileServer> {
     counts.bytes += reply.body?.length ?? 0;
     writeHead(response, reply);
     response.end(reply.body);
-  });
+  };
+  const server = tls ? createSecureServer(tls, listener) : createServer(listener);
   await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
   const self: FileServer = {
-    origin: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    origin: `${tls ? 'https' : 'http'}://127.0.0.1:${(server.address() as AddressInfo).port}`,
     calls: [],
     counts: { bytes: 0, open: 0, mostOpen: 0 },
     fault: (reply) => reply,

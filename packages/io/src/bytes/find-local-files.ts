@@ -36,18 +36,22 @@ function pathOf(input: unknown): string {
   if (typeof text !== 'string' || text === '') {
     throw invalidArgument(`A file is given by its path, not ${describeValue(input)}.`);
   }
-  if (text.startsWith('file:')) return pathOfUrl(text);
-  const scheme = /^([a-z][a-z\d+.-]+):\/\//i.exec(text)?.[1];
-  if (scheme) {
-    throw new BallparkError('UNSUPPORTED', `Only local files can be read, not ${scheme} URLs.`);
-  }
-  return withHomeFolder(text);
+  return /^file:/i.test(text) ? pathOfUrl(text) : withHomeFolder(text);
 }
 
 // A folder may hold anything, so its nearest name helps only if it is near.
 const MOST_TYPOS = 3;
 
-async function notFound(path: string): Promise<BallparkError> {
+// A password before a host, or a query.
+const LIKE_A_URL = /^[^/\\]*:[^/\\]*@|\?[\w-]+=/;
+
+async function notFound(path: string, isPattern = false): Promise<BallparkError> {
+  if (LIKE_A_URL.test(path)) {
+    const message =
+      'There is no such file. It looks like a URL, so it is not shown, and should start with https://.';
+    return new BallparkError('FILE_NOT_FOUND', message);
+  }
+  if (isPattern) return new BallparkError('FILE_NOT_FOUND', `No file matches ${quote(path)}.`);
   const siblings = await readdir(dirname(path)).catch(() => []);
   const name = basename(path);
   const mostTypos = Math.min(MOST_TYPOS, Math.floor(name.length / 3));
@@ -100,9 +104,7 @@ async function filesIn(
 async function filesMatching(path: string, warn: Warn): Promise<FileRef[]> {
   const cwd = await deepestFolderOf(path);
   const names = await matchGlob(relative(cwd, path).replaceAll(sep, '/'), cwd, warn);
-  if (!names) throw await notFound(path);
-  if (names.length === 0)
-    throw new BallparkError('FILE_NOT_FOUND', `No file matches ${quote(path)}.`);
+  if (!names?.length) throw await notFound(path, names !== undefined);
   return filesAt(names);
 }
 
@@ -110,7 +112,7 @@ async function filesMatching(path: string, warn: Warn): Promise<FileRef[]> {
 export async function findLocalFiles(
   input: unknown,
   extensions: readonly string[],
-  warn: Warn = () => undefined,
+  warn: Warn,
 ): Promise<FileRef[]> {
   const path = pathOf(input);
   // A name such as "data [1].parquet" is a file before it is a pattern.

@@ -28,7 +28,7 @@ export interface RemoteObject extends Endpoint {
 }
 
 export function isHttpUrl(text: string): boolean {
-  return /^\s*https?:\//i.test(text);
+  return /^\s*https?:/i.test(text);
 }
 
 /** The parser's own error repeats the text. */

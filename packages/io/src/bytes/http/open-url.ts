@@ -40,7 +40,12 @@ export function download(endpoint: Endpoint, signal: AbortSignal): Promise<Begin
 /** Gives nothing if the server's ranges cannot be relied on, or if an empty object has none. */
 function probe(endpoint: Endpoint, signal: AbortSignal): Promise<Beginning | undefined> {
   const receive = async (answer: Answer): Promise<Beginning | undefined> => {
-    if (isWhole(answer)) return receiveWhole(endpoint, answer);
+    if (isWhole(answer)) {
+      // A proxy may pass on a range with the status of a whole object.
+      if (answer.header('content-range')) return undefined;
+      const whole = await receiveWhole(endpoint, answer);
+      return whole.bytes.length === PROBE.size ? undefined : whole;
+    }
     const range = rangeIn(answer, PROBE);
     // A server that states the range's length as the total would have us drop the rest unseen.
     if (!range || range.total === PROBE.size) return undefined;
