@@ -4,7 +4,7 @@ import * as arrow from 'apache-arrow';
 import { readArrow, select } from 'ballpark';
 import { field, fixture, int32, MIXED_FILES, tableOf } from './arrow-support.js';
 import { expectToSurviveDamage } from './mutations.js';
-import { failureOf, useWorkspace, valuesOf } from './support.js';
+import { failureOf, finalOf, useWorkspace, valuesOf } from './support.js';
 
 const { write } = await useWorkspace();
 
@@ -77,6 +77,17 @@ test.each<[string, () => Uint8Array | string, RegExp]>([
   expect(error.code).toBe('INVALID_FILE');
   expect(error.message).toContain('bad.arrow');
   expect(error.message).toMatch(message);
+});
+
+test('a compressed batch that claims very many rows is not split into as many partitions', async () => {
+  const honest = readArrow(fixture('long-zstd.feather'));
+  const { numRows } = await finalOf(honest);
+  const bytes = replaced(readFileSync(fixture('long-zstd.feather')), int64s(numRows), int64s(2e7));
+  const edf = readArrow(write('vast.arrow', bytes));
+  expect((await failureOf(edf, { partitionRows: 1 })).message).toMatch(
+    /20000000 rows of .*vast\.arrow.* partitionRows to 77 or more/,
+  );
+  expect((await failureOf(edf, { partitionRows: 1000 })).code).toBe('INVALID_FILE');
 });
 
 test('damage to one column does not stop a query of another', async () => {

@@ -9,6 +9,7 @@ import {
   type DataType,
   type Scalar,
 } from '@ballpark/core';
+import { memberSpellings } from './merge-fields.js';
 
 type Convert = (value: Scalar) => Scalar;
 
@@ -28,8 +29,10 @@ function converter(from: DataType, to: DataType): Convert {
     return unlessNull((entries) => entries.map(entry));
   }
   if (from.kind === 'struct' && to.kind === 'struct') {
+    const spellings = memberSpellings(to, from);
+    const names = from.fields.map(({ name }) => spellings.get(name) ?? name);
     const members = to.fields.map(({ name, type }): ((stored: Scalar[]) => Scalar) => {
-      const index = from.fields.findIndex((field) => field.name === name);
+      const index = names.indexOf(name);
       if (index < 0) return () => null;
       const convert = converter(from.fields[index].type, type);
       return (stored) => convert(stored[index]);

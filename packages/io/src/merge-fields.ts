@@ -9,16 +9,23 @@ import {
   type NamedType,
   type TypeOf,
 } from '@ballpark/core';
+import { firstSpellings } from './spellings.js';
 
 interface FileFields {
   readonly name: string;
   readonly fields: readonly NamedType[];
 }
 
+export function memberSpellings(...structs: TypeOf<'struct'>[]): Map<string, string> {
+  return firstSpellings(structs.map(({ fields }) => fields.map(({ name }) => name)));
+}
+
 /** Members are matched by name, as columns are. */
 function structForBoth(left: TypeOf<'struct'>, right: TypeOf<'struct'>): DataType | undefined {
   const members = new Map<string, DataType>();
-  for (const { name, type } of [...left.fields, ...right.fields]) {
+  const spellings = memberSpellings(left, right);
+  for (const { name: given, type } of [...left.fields, ...right.fields]) {
+    const name = spellings.get(given) ?? given;
     const common = typeForBoth(members.get(name) ?? type, type);
     if (!common) return undefined;
     members.set(name, common);

@@ -1,5 +1,6 @@
 import type { PartitionReader } from '@ballpark/core';
 import { readArrowPartition } from './arrow/reader.js';
+import { readArrowShare } from './arrow/share-reader.js';
 import { withConstants } from './folders/constant-columns.js';
 import { readMemoryPartition } from './memory/memory-table.js';
 import { readParquetPartition } from './parquet/reader.js';
@@ -8,6 +9,7 @@ import { readTextPartition } from './text/reader.js';
 
 const READERS: Readonly<Record<string, PartitionReader>> = {
   arrow: readArrowPartition,
+  arrowShare: readArrowShare,
   memory: readMemoryPartition,
   parquet: readParquetPartition,
   parquetShare: readParquetShare,

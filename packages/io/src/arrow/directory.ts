@@ -1,6 +1,7 @@
 import { BallparkError, decodeUtf8, quote, type OpenRequest } from '@ballpark/core';
 import type { FileRef, ReadBytes } from '../bytes/byte-source.js';
 import { withFile } from '../bytes/with-file.js';
+import { rowsOfAll } from '../folders/open-files.js';
 import { damageIn } from '../parquet/damage.js';
 import { checkBatch, StoredBatch } from './batch.js';
 import { Dictionaries } from './dictionaries.js';
@@ -8,11 +9,13 @@ import { FILE_MAGIC, footerMessages } from './footer-messages.js';
 import { MESSAGE_KINDS, metadataSpan, type Block, type Contents, type Message } from './message.js';
 import { parseSchema, type FileSchema } from './schema.js';
 import { streamMessages } from './stream-messages.js';
+import { estimatedRows } from './unread-batches.js';
 
 /** What a file holds, from its metadata alone. */
-export interface Directory {
+export interface Directory extends FileSchema {
   readonly file: FileRef;
-  readonly schema: FileSchema;
+  /** An estimate, if some batches are unread. */
+  readonly numRows: number;
   readonly batches: readonly StoredBatch[];
   /** All of the batches, if those above are only a sample. */
   readonly unread: readonly Block[] | undefined;
@@ -67,7 +70,7 @@ function batchesOf(messages: readonly Message[], schema: FileSchema): StoredBatc
 
 export async function directoryOf(
   file: FileRef,
-  { partitionRows, signal }: OpenRequest,
+  { partitionRows, signal }: Partial<OpenRequest>,
 ): Promise<Directory> {
   // Partitions of a given size need every batch's number of rows, which only its header has.
   const mostHeaders = file.remote && !partitionRows ? MOST_REMOTE_HEADERS : Infinity;
@@ -80,9 +83,11 @@ export async function directoryOf(
     const [first] = messages;
     if (first?.kind !== MESSAGE_KINDS.schema) throw new Error('it does not start with a schema');
     const schema = parseSchema(first.header, first.version);
-    return { file, schema, batches: batchesOf(messages.slice(1), schema), unread };
+    const batches = batchesOf(messages.slice(1), schema);
+    const numRows = unread ? estimatedRows({ batches, unread }, unread) : rowsOfAll(batches);
+    return { ...schema, file, numRows, batches, unread };
   } catch (error) {
-    signal.throwIfAborted();
+    signal?.throwIfAborted();
     throw damageIn(file, 'the metadata', error);
   }
 }

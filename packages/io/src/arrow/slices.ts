@@ -7,8 +7,8 @@ import { spansOf } from './needed-bytes.js';
 import type { Piece } from './pieces.js';
 import { joinSpans } from './spans.js';
 
-export function requestFor({ file, schema }: Directory, { name, type }: NamedType): ColumnRequest {
-  const column = schema.columns.get(name);
+export function requestFor({ file, columns }: Directory, { name, type }: NamedType): ColumnRequest {
+  const column = columns.get(name);
   const obstacle = column?.layout.obstacle;
   if (!obstacle) return { name, type, column: column?.type.kind === 'null' ? undefined : column };
   const message = `The Arrow type ${obstacle} is not supported. Select the other columns.`;

@@ -1,7 +1,8 @@
 // A remote file of many batches is opened on its footer, which has their sizes but not their rows.
-import { findField, type NamedType } from '@ballpark/core';
+import { findField, type NamedType, type Piece } from '@ballpark/core';
 import type { FileRef, ReadBytes } from '../bytes/byte-source.js';
 import type { FilePartition } from '../file-source.js';
+import { rowsOfAll } from '../folders/open-files.js';
 import { damageIn } from '../parquet/damage.js';
 import { checkBatch, StoredBatch, type FindEntries } from './batch.js';
 import type { Directory } from './directory.js';
@@ -22,12 +23,11 @@ function bytesIn(blocks: readonly Block[]): number {
 
 /** In proportion to the sampled batches. */
 export function estimatedRows(
-  { batches, unread = [] }: Directory,
+  { batches, unread = [] }: Pick<Directory, 'batches' | 'unread'>,
   blocks: readonly Block[],
 ): number {
-  const rows = batches.reduce((sum, { numRows }) => sum + numRows, 0);
   const bytes = batches.reduce((sum, { body }) => sum + unread[0].size + body.size, 0);
-  return Math.max(1, Math.round((rows * bytesIn(blocks)) / bytes));
+  return Math.max(1, Math.round((rowsOfAll(batches) * bytesIn(blocks)) / bytes));
 }
 
 function dictionariesIn({ dictionary, children }: Layout): Dictionary[] {
@@ -52,10 +52,10 @@ export function unreadPartitions(
   all: readonly Block[],
   totalRows: number,
   fields: readonly NamedType[],
-): FilePartition[] {
-  const { file, schema } = directory;
+): (FilePartition & Piece)[] {
+  const { file, shape } = directory;
   const count = batchesPerGroup(
-    estimatedRows(directory, all) / all.length,
+    directory.numRows / all.length,
     bytesIn(all) / all.length,
     totalRows,
   );
@@ -73,7 +73,7 @@ export function unreadPartitions(
         place: `batches ${i * count + 1} to ${i * count + blocks.length}`,
         rows: {
           blocks,
-          shape: schema.shape,
+          shape,
           requests,
           dictionaries: dictionariesFor(directory, requests),
         },

@@ -18,11 +18,16 @@ export interface FileColumn {
   readonly firstChunk: number;
 }
 
-export interface Footer {
+interface Footer {
   readonly columns: ReadonlyMap<string, FileColumn>;
   readonly rowGroups: readonly RowGroup[];
+  readonly numRows: number;
   readonly warnings: readonly string[];
   readonly byteLength: number;
+}
+
+export interface ParquetFile extends Footer {
+  readonly file: FileRef;
 }
 
 const MAGIC = 'PAR1';
@@ -121,17 +126,18 @@ function parseFooter(bytes: Uint8Array): Footer {
     for (const chunk of metadata.row_groups.flatMap((group) => group.columns))
       delete chunk.meta_data?.statistics;
   }
-  return { columns, rowGroups: metadata.row_groups, warnings, byteLength: bytes.length };
+  const numRows = metadata.row_groups.reduce((sum, group) => sum + Number(group.num_rows), 0);
+  return { columns, rowGroups: metadata.row_groups, numRows, warnings, byteLength: bytes.length };
 }
 
-export async function footerOf(file: FileRef, signal?: AbortSignal): Promise<Footer> {
+export async function openParquet(file: FileRef, signal?: AbortSignal): Promise<ParquetFile> {
   const key = `${file.version}:${file.path}`;
   const known = footers.get(key);
-  if (known) return known;
+  if (known) return { ...known, file };
   try {
     const footer = parseFooter(await withFile(file, (read) => readFooterBytes(file, read), signal));
     if (file.isSettled) footers.set(key, footer);
-    return footer;
+    return { ...footer, file };
   } catch (error) {
     signal?.throwIfAborted();
     throw damageIn(file, 'the footer', error);

@@ -4,7 +4,7 @@ import type { FileRef } from '../bytes/byte-source.js';
 import { fetchSharedSpans, MOST_KEPT_BYTES } from '../bytes/fetch-spans.js';
 import { SharedJob } from '../bytes/waiting.js';
 import { withFile } from '../bytes/with-file.js';
-import { footerOf } from './footer.js';
+import { openParquet } from './footer.js';
 import type { Chunk, ParquetLocation } from './location.js';
 import { endOf, PageWalk, pagesIn, readHeader, type Page } from './pages.js';
 
@@ -36,7 +36,7 @@ async function startsFromIndex(
   chunk: Chunk,
   signal: AbortSignal,
 ): Promise<PageStart[] | undefined> {
-  const { columns } = (await footerOf(file, signal)).rowGroups[groupIndex];
+  const { columns } = (await openParquet(file, signal)).rowGroups[groupIndex];
   const column = columns.find(({ meta_data: stated }) =>
     [stated?.dictionary_page_offset, stated?.data_page_offset].map(Number).includes(chunk.offset),
   );

@@ -1,27 +1,23 @@
 import type { ColumnChunk } from 'hyparquet';
 import { quote, type NamedType } from '@ballpark/core';
 import type { FileRef } from '../bytes/byte-source.js';
+import type { Sizing } from '../folders/open-files.js';
 import { damageIn, unsupported } from './damage.js';
-import type { Footer } from './footer.js';
-import type { Chunk, ParquetLocation, RowSpan, WantedColumn } from './location.js';
-import type { OpenFile } from './open-files.js';
+import type { ParquetFile } from './footer.js';
+import type { Chunk, ParquetLocation, WantedColumn } from './location.js';
 import { leavesOf } from './schema.js';
 import type { ChunkOfColumn } from './statistics.js';
 
 /** A row group, or a part of a large one. */
-export interface GroupPiece extends OpenFile {
+export interface GroupPiece {
+  readonly open: ParquetFile;
   readonly groupIndex: number;
-  readonly span: RowSpan;
-}
-
-export interface Sizing {
-  readonly partitionRows: number | undefined;
-  /** In all files. */
-  readonly totalRows: number;
+  readonly start: number;
+  readonly numRows: number;
 }
 
 const LARGEST_WHOLE_GROUP = 2 ** 19;
-export const SMALLEST_PIECE = 2 ** 17;
+const SMALLEST_PIECE = 2 ** 17;
 const LARGEST_PIECE = 2 ** 21;
 const ENOUGH_PIECES = 32;
 
@@ -34,21 +30,16 @@ function defaultPieceRows(groupRows: number, totalRows: number): number {
   return Math.min(LARGEST_PIECE, Math.max(SMALLEST_PIECE, totalRows / ENOUGH_PIECES));
 }
 
-export function rowsIn({ rowGroups }: Footer): number {
-  return rowGroups.reduce((sum, group) => sum + Number(group.num_rows), 0);
-}
-
-export function piecesOf(open: OpenFile, { partitionRows, totalRows }: Sizing): GroupPiece[] {
-  return open.footer.rowGroups.flatMap((group, groupIndex) => {
+export function piecesOf(open: ParquetFile, { partitionRows, totalRows }: Sizing): GroupPiece[] {
+  return open.rowGroups.flatMap((group, groupIndex) => {
     const groupRows = Number(group.num_rows);
     const count =
       groupRows && Math.ceil(groupRows / (partitionRows ?? defaultPieceRows(groupRows, totalRows)));
     const edge = (i: number): number => Math.round((groupRows / count) * i);
-    return Array.from({ length: count }, (_, i) => ({
-      ...open,
-      groupIndex,
-      span: { groupRows, start: edge(i), end: edge(i + 1) },
-    }));
+    return Array.from({ length: count }, (_, i) => {
+      const [start, end] = [edge(i), edge(i + 1)];
+      return { open, groupIndex, start, numRows: end - start };
+    });
   });
 }
 
@@ -68,13 +59,11 @@ function chunkOf(
   return { offset, size, codec: metadata.codec, valueCount: Number(metadata.num_values) };
 }
 
-function wantedColumn(
-  { file, footer, groupIndex }: GroupPiece,
-  { name, type }: NamedType,
-): WantedColumn {
-  const column = footer.columns.get(name);
+function wantedColumn({ open, groupIndex }: GroupPiece, { name, type }: NamedType): WantedColumn {
+  const { file } = open;
+  const column = open.columns.get(name);
   if (!column || column.type.kind === 'null') return { name, type, stored: undefined };
-  const { columns } = footer.rowGroups[groupIndex];
+  const { columns } = open.rowGroups[groupIndex];
   try {
     const chunks = leavesOf(column.node).map((_, i) =>
       chunkOf(columns[column.firstChunk + i], file),
@@ -86,11 +75,23 @@ function wantedColumn(
 }
 
 export function locationOf(piece: GroupPiece, fields: readonly NamedType[]): ParquetLocation {
-  const { file, groupIndex, span } = piece;
+  const { open, groupIndex, start, numRows } = piece;
+  const groupRows = Number(open.rowGroups[groupIndex].num_rows);
   const columns = fields.map((field) => wantedColumn(piece, field));
-  return { format: 'parquet', file, groupIndex, ...span, columns };
+  return {
+    format: 'parquet',
+    file: open.file,
+    groupIndex,
+    groupRows,
+    start,
+    end: start + numRows,
+    columns,
+  };
 }
 
-export function chunkIn({ footer, groupIndex }: GroupPiece, name: string): ChunkOfColumn {
-  return { group: footer.rowGroups[groupIndex], column: footer.columns.get(name) };
+export function chunksIn(pieces: readonly GroupPiece[], name: string): ChunkOfColumn[] {
+  return pieces.map(({ open, groupIndex }) => ({
+    group: open.rowGroups[groupIndex],
+    column: open.columns.get(name),
+  }));
 }

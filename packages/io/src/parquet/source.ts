@@ -1,23 +1,49 @@
-import type { Source } from '@ballpark/core';
+import { findField, perNode, type NamedType, type Source } from '@ballpark/core';
 import type { FileInput } from '../bytes/find-files.js';
 import { EXTENSIONS } from '../extensions.js';
 import { fileSource, type FileOptions } from '../file-source.js';
-import { openFiles } from './open-files.js';
-import { sampledTable } from './sampled-table.js';
-import { wholeTable } from './table.js';
+import type { TypedFormat } from '../folders/open-files.js';
+import { typedTable } from '../folders/sampled-table.js';
+import { openParquet, type ParquetFile } from './footer.js';
+import { chunksIn, locationOf, piecesOf } from './pieces.js';
+import { distinctValuesOf, statisticsOf } from './statistics.js';
 
-const MOST_FILES_OPENED_FIRST = 128;
+const USUAL_FOOTER_BYTES = 1 << 16;
+const MOST_BYTES_FETCHED_WHOLE = 1 << 18;
+
+const PARQUET: TypedFormat<ParquetFile> = {
+  open: (file, { signal }) => openParquet(file, signal),
+  partsOf: (files, fields, sizing) => {
+    const pieces = files.flatMap((open) => piecesOf(open, sizing));
+    const statistics = perNode(({ name, type }: NamedType) =>
+      statisticsOf(type, chunksIn(pieces, name)),
+    );
+    return {
+      partitions: pieces.map((piece) => ({
+        file: piece.open.file,
+        numRows: piece.numRows,
+        locate: (names) =>
+          locationOf(
+            piece,
+            names.map((name) => findField(fields, name)),
+          ),
+      })),
+      statistics: (name) => statistics(findField(fields, name)),
+      distinctValues: (name) => distinctValuesOf(chunksIn(pieces, name)),
+    };
+  },
+  shareFormat: 'parquetShare',
+  shareSpans: ({ size }) => {
+    const offset = size <= MOST_BYTES_FETCHED_WHOLE ? 0 : size - USUAL_FOOTER_BYTES;
+    return [{ offset, size: size - offset }];
+  },
+};
 
 export function parquetSource(input: FileInput, options: FileOptions): Source {
   return fileSource(input, options, {
     owner: 'readParquet()',
     extensions: EXTENSIONS.parquet,
     optionNames: [],
-    open: async (files, request) => {
-      const needsAll = request.isThorough || options.clusteredBy !== undefined;
-      return needsAll || files.length <= MOST_FILES_OPENED_FIRST
-        ? wholeTable(await openFiles(files, request.signal), request.partitionRows)
-        : sampledTable(files, request);
-    },
+    open: (files, request) => typedTable(PARQUET, files, request, options),
   });
 }

@@ -81,16 +81,13 @@ export function distinctValuesOf(chunks: readonly ChunkOfColumn[]): number | und
   return chunks.length === 1 || most < mostRows / 2 ? most : undefined;
 }
 
-/** A partition whose footer has not been read has no chunk. */
 export function statisticsOf(
   type: DataType,
-  partitions: readonly (ChunkOfColumn | undefined)[],
+  partitions: readonly ChunkOfColumn[],
 ): ColumnStatistics | undefined {
   if (isNested(type) || type.kind === 'null') return undefined;
-  const bounds = partitions.map((chunk) => {
-    if (!chunk) return UNKNOWN;
-    const { group, column } = chunk;
-    return column && column.type.kind !== 'null' ? boundsOf(group, column, type) : ONLY_NULLS;
-  });
+  const bounds = partitions.map(({ group, column }) =>
+    column && column.type.kind !== 'null' ? boundsOf(group, column, type) : ONLY_NULLS,
+  );
   return statisticsFrom(type, bounds);
 }

@@ -9,9 +9,7 @@ import {
 import type { FileRef } from '../bytes/byte-source.js';
 import type { FileGuesses, FileTable } from '../file-source.js';
 import { holdsType } from '../merge-fields.js';
-import { openFiles } from './open-files.js';
-import type { ShareReport } from './share-reader.js';
-import { wholeTable } from './table.js';
+import type { ShareReport } from './shares.js';
 
 // What a query may fail with only because a column is missing, or its type too narrow.
 const CURABLE: readonly ErrorCode[] = [
@@ -38,8 +36,7 @@ export class SchemaGuess implements FileGuesses {
 
   constructor(
     private readonly guessed: Pick<FileTable, 'fields' | 'warnings'>,
-    private readonly files: readonly FileRef[],
-    private readonly partitionRows: number | undefined,
+    private readonly openAll: (signal: AbortSignal) => Promise<FileTable>,
   ) {
     this.warnings = [...guessed.warnings];
     this.#types = new Map(guessed.fields.map(({ name, type }) => [name, type]));
@@ -78,7 +75,7 @@ export class SchemaGuess implements FileGuesses {
   }
 
   async #wholeTable(signal: AbortSignal): Promise<FileTable> {
-    return (this.#whole ??= wholeTable(await openFiles(this.files, signal), this.partitionRows));
+    return (this.#whole ??= await this.openAll(signal));
   }
 
   #firstMisfit(fields: readonly NamedType[]): NamedType | undefined {

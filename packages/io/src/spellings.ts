@@ -1,0 +1,18 @@
+/**
+ * Names that differ only in letter case are one column, as in DuckDB, unless a list has both.
+ * Gives the first spelling for each later one.
+ */
+export function firstSpellings(lists: readonly (readonly string[])[]): Map<string, string> {
+  const spellings = new Map<string, string[]>();
+  for (const name of new Set(lists.flat())) {
+    const key = name.toLowerCase();
+    spellings.set(key, [...(spellings.get(key) ?? []), name]);
+  }
+  const hasSeveral = (names: readonly string[], alike: readonly string[]): boolean =>
+    alike.filter((name) => names.includes(name)).length > 1;
+  return new Map(
+    [...spellings.values()]
+      .filter((alike) => alike.length > 1 && !lists.some((names) => hasSeveral(names, alike)))
+      .flatMap(([first, ...later]) => later.map((name) => [name, first])),
+  );
+}
