@@ -7,6 +7,7 @@ import {
   col,
   readCsv,
   readParquet,
+  rowCount,
   untilError,
   withOptions,
   workerPool,
@@ -66,7 +67,13 @@ async function casesFor(scale: number): Promise<Case[]> {
     tpch(1),
     flights('flights in 11 row groups', PUBLISHED_FLIGHTS, readParquet),
     flights('flights in 98 row groups', await finerFlights(), readParquet),
+    // The flights are sorted by time, and the mean distance drifts with it. Their number does not.
     flights('flights as CSV', await flightsAsCsv(), readCsv),
+    {
+      name: 'flights as CSV, count',
+      path: await flightsAsCsv(),
+      query: (input) => readCsv(input).pipe(aggregate({ flights: rowCount() })),
+    },
   ];
 }
 
