@@ -9,7 +9,7 @@ import {
   type NamedType,
   type TypeOf,
 } from '@ballpark/core';
-import { firstSpellings } from './spellings.js';
+import { firstSpellings } from './column-names.js';
 
 interface FileFields {
   readonly name: string;

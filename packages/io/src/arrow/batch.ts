@@ -1,6 +1,6 @@
 import { BallparkError } from '@ballpark/core';
 import type { ByteSpan } from '../bytes/byte-source.js';
-import { unsupported } from '../parquet/damage.js';
+import { unsupported } from '../damage.js';
 import type { FlatTable } from './flatbuffer.js';
 import type { Dictionary, Layout } from './layout.js';
 import type { Compression, StoredArray } from './location.js';

@@ -1,7 +1,7 @@
 import { NO_BYTES, type Column, type ReadContext } from '@ballpark/core';
 import type { ByteSpan, FileRef, ReadBytes } from '../bytes/byte-source.js';
 import { checkHeld } from '../bytes/remote-reader.js';
-import { unsupported } from '../parquet/damage.js';
+import { unsupported } from '../damage.js';
 import { SharedStretch } from '../parquet/run-cache.js';
 import { expandBuffer, expandedBuffers } from './expand-buffer.js';
 import type { ArraySlice, Compression, StoredArray } from './location.js';

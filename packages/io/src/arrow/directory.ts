@@ -2,7 +2,7 @@ import { BallparkError, decodeUtf8, quote, type OpenRequest } from '@ballpark/co
 import type { FileRef, ReadBytes } from '../bytes/byte-source.js';
 import { withFile } from '../bytes/with-file.js';
 import { rowsOfAll } from '../folders/open-files.js';
-import { damageIn } from '../parquet/damage.js';
+import { damageIn } from '../damage.js';
 import { checkBatch, StoredBatch } from './batch.js';
 import { Dictionaries } from './dictionaries.js';
 import { FILE_MAGIC, footerMessages } from './footer-messages.js';

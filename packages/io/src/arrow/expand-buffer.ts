@@ -3,7 +3,7 @@ import { NO_BYTES } from '@ballpark/core';
 import { decompressExactly, lz4Decompress } from '../compression/decompress.js';
 import { expandLz4Frames } from '../compression/lz4.js';
 import { loadZstd } from '../compression/zstd.js';
-import { unsupported } from '../parquet/damage.js';
+import { unsupported } from '../damage.js';
 import { int64At } from './flatbuffer.js';
 import type { Compression } from './location.js';
 

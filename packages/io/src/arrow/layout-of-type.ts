@@ -10,7 +10,7 @@ import {
   type TimeUnit,
   type TypeOf,
 } from '@ballpark/core';
-import { unsupported } from '../parquet/damage.js';
+import { unsupported } from '../damage.js';
 import type { FlatTable } from './flatbuffer.js';
 import { TIME_UNITS, VIEW_BYTES, type Layout, type NamedLayout } from './layout.js';
 

@@ -11,7 +11,7 @@ import {
 } from '@ballpark/core';
 import { withFile } from '../bytes/with-file.js';
 import { conformColumn } from '../conform-column.js';
-import { damageIn } from '../parquet/damage.js';
+import { damageIn } from '../damage.js';
 import { BodyReader } from './body-reader.js';
 import { fetchSlice } from './fetch-slice.js';
 import type { ArrowLocation, WantedColumn } from './location.js';

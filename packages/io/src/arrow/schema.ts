@@ -1,6 +1,7 @@
-import { BINARY, quote, type DataType } from '@ballpark/core';
+import { BINARY, type DataType } from '@ballpark/core';
+import { distinctNames } from '../column-names.js';
 import { MOST_NESTING, tooDeep } from '../nested-limits.js';
-import { unsupported } from '../parquet/damage.js';
+import { unsupported } from '../damage.js';
 import type { FlatTable } from './flatbuffer.js';
 import { integerLayout, layoutFor } from './layout-of-type.js';
 import { takesBytes, type Layout, type NamedLayout } from './layout.js';
@@ -74,21 +75,11 @@ export function parseSchema(schema: FlatTable, version: number): FileSchema {
   if (version < VERSION_4) throw unsupported('The format of Arrow before 0.8');
   if (schema.integer(SCHEMA.endianness, 16) !== 0) throw unsupported('Big-endian Arrow');
   const fields = fieldsOf(schema, version);
-  const taken = new Set(fields.map(({ name }) => name));
+  const { names, warnings } = distinctNames(fields.map(({ name }) => name));
   const columns = new Map<string, FileColumn>();
-  const warnings: string[] = [];
   const cursor: Cursor = { node: 0, buffer: 0, views: 0 };
-  const copies = new Map<string, number>();
-  for (const { name: given, layout } of fields) {
-    let name = given;
-    if (columns.has(given)) {
-      let copy = copies.get(given) ?? 0;
-      while (taken.has(name)) name = `${given}_${++copy}`;
-      copies.set(given, copy);
-      taken.add(name);
-      warnings.push(`A second column called ${quote(given)} is read as ${quote(name)}.`);
-    }
-    columns.set(name, {
+  for (const [i, { layout }] of fields.entries()) {
+    columns.set(names[i], {
       type: layout.obstacle ? BINARY : layout.type,
       layout,
       first: { ...cursor },

@@ -1,6 +1,6 @@
 import { BallparkError, quote, type NamedType } from '@ballpark/core';
 import type { ByteSpan, FileRef } from '../bytes/byte-source.js';
-import { damageIn } from '../parquet/damage.js';
+import { damageIn } from '../damage.js';
 import type { Directory } from './directory.js';
 import type { ColumnRequest, Slices, WantedColumn } from './location.js';
 import { spansOf } from './needed-bytes.js';

@@ -3,7 +3,7 @@ import { findField, type NamedType, type Piece } from '@ballpark/core';
 import type { FileRef, ReadBytes } from '../bytes/byte-source.js';
 import type { FilePartition } from '../file-source.js';
 import { rowsOfAll } from '../folders/open-files.js';
-import { damageIn } from '../parquet/damage.js';
+import { damageIn } from '../damage.js';
 import { checkBatch, StoredBatch, type FindEntries } from './batch.js';
 import type { Directory } from './directory.js';
 import { readBlocks } from './footer-messages.js';

@@ -1,7 +1,7 @@
 import { invalidArgument, quote } from '@ballpark/core';
 import { labelOf, type FileTable } from '../file-source.js';
 import { mergeFields } from '../merge-fields.js';
-import { firstSpellings } from '../spellings.js';
+import { firstSpellings } from '../column-names.js';
 import { fieldsOf, type OpenFile, type Sizing, type TypedFormat } from './open-files.js';
 
 // Each takes memory before any is read, and a few compressed bytes may claim billions of rows.

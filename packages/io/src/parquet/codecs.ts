@@ -8,7 +8,7 @@ import {
 import { expandLz4Block } from '../compression/lz4.js';
 import { loadZstd } from '../compression/zstd.js';
 import type { Region, Workbench } from '../wasm/workbench.js';
-import { unsupported } from './damage.js';
+import { unsupported } from '../damage.js';
 import { loadZlib } from './zlib.js';
 
 /** Puts a page's `size` uncompressed bytes on the workbench. */

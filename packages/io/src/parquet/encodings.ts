@@ -11,7 +11,7 @@ import {
 } from '@ballpark/core';
 import { afterBytes, firstBytes, type Region, type Workbench } from '../wasm/workbench.js';
 import { fromByteArrays } from './byte-array-types.js';
-import { unsupported } from './damage.js';
+import { unsupported } from '../damage.js';
 import { plainValues, widthOf, type Leaf } from './plain-values.js';
 import { deltasHold, MOST_TRUSTED_COUNT, runsHold } from './stated-counts.js';
 

@@ -2,7 +2,7 @@ import { quote } from '@ballpark/core';
 import type { ByteSpan, Window } from '../bytes/byte-source.js';
 import { fetchSharedSpans, fetchSpans, isKept } from '../bytes/fetch-spans.js';
 import { checkHeld } from '../bytes/remote-reader.js';
-import { damageIn } from './damage.js';
+import { damageIn } from '../damage.js';
 import type { Chunk, ChunkPart, ParquetLocation, WantedColumn } from './location.js';
 import { pageStartsOf, type PageStart } from './page-starts.js';
 import { isFlat } from './schema.js';

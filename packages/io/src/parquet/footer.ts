@@ -4,7 +4,8 @@ import { LRUCache } from 'lru-cache';
 import { BallparkError, decodeUtf8, quote, type DataType } from '@ballpark/core';
 import type { FileRef, ReadBytes } from '../bytes/byte-source.js';
 import { withFile } from '../bytes/with-file.js';
-import { damageIn } from './damage.js';
+import { distinctNames } from '../column-names.js';
+import { damageIn } from '../damage.js';
 import { checkMetadata } from './footer-checks.js';
 import { shapeOf } from './nested-shape.js';
 import { leavesOf } from './schema.js';
@@ -98,20 +99,11 @@ function parseFooter(bytes: Uint8Array): Footer {
   const { children } = parquetSchema(metadata);
   if (metadata.schema.slice(1).some(({ name }) => typeof name !== 'string'))
     throw new Error('a column has no name');
-  const taken = new Set(children.map(({ element }) => element.name));
+  const { names, warnings } = distinctNames(children.map(({ element }) => element.name));
   const columns = new Map<string, FileColumn>();
-  const warnings: string[] = [];
   let chunkCount = 0;
-  for (const node of children) {
-    let { name } = node.element;
-    if (columns.has(name)) {
-      for (let copy = 1; taken.has(name); copy++) name = `${node.element.name}_${copy}`;
-      taken.add(name);
-      warnings.push(
-        `A second column called ${quote(node.element.name)} is read as ${quote(name)}.`,
-      );
-    }
-    columns.set(name, { type: shapeOf(node).type, node, firstChunk: chunkCount });
+  for (const [i, node] of children.entries()) {
+    columns.set(names[i], { type: shapeOf(node).type, node, firstChunk: chunkCount });
     chunkCount += leavesOf(node).length;
   }
   if (columns.size === 0) throw new Error('it has no columns');

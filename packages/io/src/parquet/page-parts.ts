@@ -2,7 +2,7 @@ import type { Encoding } from 'hyparquet';
 import type { DataPageHeader, DataPageHeaderV2, PageHeader } from 'hyparquet/src/types.js';
 import { afterBytes, firstBytes, type Region, type Workbench } from '../wasm/workbench.js';
 import type { Codec } from './codecs.js';
-import { unsupported } from './damage.js';
+import { unsupported } from '../damage.js';
 import { lengthPrefixed } from './encodings.js';
 import { checkedCount, checkedValueCount } from './stated-counts.js';
 

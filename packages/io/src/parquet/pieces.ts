@@ -2,7 +2,7 @@ import type { ColumnChunk } from 'hyparquet';
 import { quote, type NamedType } from '@ballpark/core';
 import type { FileRef } from '../bytes/byte-source.js';
 import type { Sizing } from '../folders/open-files.js';
-import { damageIn, unsupported } from './damage.js';
+import { damageIn, unsupported } from '../damage.js';
 import type { ParquetFile } from './footer.js';
 import type { Chunk, ParquetLocation, WantedColumn } from './location.js';
 import { leavesOf } from './schema.js';

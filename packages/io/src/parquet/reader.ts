@@ -9,7 +9,7 @@ import {
 } from '@ballpark/core';
 import { withFile } from '../bytes/with-file.js';
 import { conformColumn } from '../conform-column.js';
-import { damageIn } from './damage.js';
+import { damageIn } from '../damage.js';
 import { withChunksAtHand } from './fetch-ahead.js';
 import { fetchFlatColumn, type Fetching } from './flat-column.js';
 import type { ParquetLocation, WantedColumn } from './location.js';

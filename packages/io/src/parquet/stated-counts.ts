@@ -1,6 +1,6 @@
 // A few bytes of runs or deltas can stand for any number of values. So before memory is set aside
 // for a large count, the headers of the runs or the blocks must bear it out.
-import { unsupported } from './damage.js';
+import { unsupported } from '../damage.js';
 
 /** Up to here a wrong count costs little, and the decoder itself finds it out. */
 export const MOST_TRUSTED_COUNT = 2 ** 20;

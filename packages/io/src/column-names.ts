@@ -1,3 +1,23 @@
+import { quote } from '@ballpark/core';
+
+/** The names of one file's columns, with a number after each that repeats an earlier one. */
+export function distinctNames(given: readonly string[]): { names: string[]; warnings: string[] } {
+  const taken = new Set(given);
+  const copies = new Map<string, number>();
+  const warnings: string[] = [];
+  const names = given.map((original) => {
+    let [name, copy] = [original, copies.get(original)];
+    if (copy !== undefined) {
+      while (taken.has(name)) name = `${original}_${++copy}`;
+      taken.add(name);
+      warnings.push(`A second column called ${quote(original)} is read as ${quote(name)}.`);
+    }
+    copies.set(original, copy ?? 0);
+    return name;
+  });
+  return { names, warnings };
+}
+
 /**
  * Names that differ only in letter case are one column, as in DuckDB, unless a list has both.
  * Gives the first spelling for each later one.

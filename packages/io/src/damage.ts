@@ -1,5 +1,5 @@
 import { BallparkError, messageOf, quote } from '@ballpark/core';
-import type { FileRef } from '../bytes/byte-source.js';
+import type { FileRef } from './bytes/byte-source.js';
 
 /** Decoders throw plain errors that say what is wrong, and this adds where. */
 export function damageIn(file: FileRef, place: string, error: unknown): BallparkError {
