@@ -68,17 +68,24 @@ it.each([
   ['plain', 'plain', '"plain"'],
   ['a,"b"', '"a,""b"""', '"a,\\"b\\""'],
   ['a\r\nb', '"a\r\nb"', '"a\\r\\nb"'],
+  [' a', '" a"', '" a"'],
+  ['a ', '"a "', '"a "'],
   ['東京\\', '東京\\', '"東京\\\\"'],
   ['\x1b\x7f\x9b\u202e', '\x1b\x7f\x9b\u202e', '"\\u001b\\u007f\\u009b\\u202e"'],
 ])('writes the text %j', (text, csv, json) => {
   expect(spellings(STRING, encodeUtf8(text))).toEqual([csv, json]);
 });
 
-it.each(['=A1', '+A1', '-1+A1', '@SUM(A1)', '\t1', ' =A1'])('defuses the formula %j', (text) => {
-  expect(spellings(STRING, encodeUtf8(text))[0]).toBe(`'${text}`);
-  expect(spellings(STRING, encodeUtf8(text), { keepsFormulas: true })[0]).toBe(text);
-  expect(textOf(encodeCsv(rowsOf(INT32, columnOf(INT32, []), text)))).toBe(`'${text}\n`);
-});
+it.each(['=A1', '+A1', '-1+A1', '@SUM(A1)', '\t1', ' =A1', '＝A1'])(
+  'defuses the formula %j',
+  (text) => {
+    expect(spellings(STRING, encodeUtf8(text))[0]).toBe(`'${text}`);
+    expect(spellings(STRING, encodeUtf8(text), { keepsFormulas: true })[0]).toBe(
+      /^\s/.test(text) ? `"${text}"` : text,
+    );
+    expect(textOf(encodeCsv(rowsOf(INT32, columnOf(INT32, []), text)))).toBe(`'${text}\n`);
+  },
+);
 
 it.each(['-', '-1.5', '+4712345678', 'a=b'])('does not take %j for a formula', (text) => {
   expect(spellings(STRING, encodeUtf8(text))[0]).toBe(text);

@@ -17,15 +17,21 @@ export interface CsvOptions {
 }
 
 // Commas in any case, since a spreadsheet may split at them whatever the separator is.
-const NEEDS_QUOTES = /[",\r\n]/;
-const FORMULA_START = /^(?:[\t\r]|\s*[=+\-@])/;
+// Spaces at an end too, since readers trim them from a bare field.
+const NEEDS_QUOTES = /[",\r\n]|^[ \t]|[ \t]$/;
+// Spreadsheets for East Asia take the full-width signs too.
+const FORMULA_START = /^(?:[\t\r]|\s*[=+\-@＝＋－＠])/;
 const SIGN_OR_NUMBER = /^[+-]\d*(?:\.\d+)?$/;
+const SPACE = 0x20;
 const MAY_START_FORMULA = new Set(encodeUtf8('=+-@ '));
 
 function plainTest(separator: string): ValueSyntax['isPlain'] {
   const needsNoQuotes = asciiWithout(`",${separator}`);
   return (data, start, end) =>
-    start < end && !MAY_START_FORMULA.has(data[start]) && needsNoQuotes(data, start, end);
+    start < end &&
+    !MAY_START_FORMULA.has(data[start]) &&
+    data[end - 1] > SPACE &&
+    needsNoQuotes(data, start, end);
 }
 
 function isFormula(text: string): boolean {
