@@ -42,6 +42,7 @@ it.each([
   [[SMALL, '-f', 'parquet'], 'needs --output'],
   [[SMALL, '-o', 'a.csv', '--states'], 'cannot go with --states'],
   [[SMALL, '-o', 'a.csv', '--until-error', '1%'], 'cannot go with --until-error'],
+  [[SMALL, '-o', 'http://me:secret@127.0.0.1/a'], '--output takes a local file, not a URL.'],
   [['describe', 'a.parquet', '-o', 'a.csv'], 'not for describe'],
 ])('refuses %j', async (args, words) => {
   expect(await ballpark(...args)).toMatchObject({

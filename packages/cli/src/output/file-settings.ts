@@ -36,6 +36,9 @@ export function outputFileOf(flags: Arguments['flags']): OutputFile | undefined 
   if (path === '' || path === '-') {
     throw new UsageError('--output takes the path of a file. Leave it out to print the result.');
   }
+  // Not quoted, since a URL may hold a password.
+  if (/^(?!file:)[a-z][a-z\d+.-]+:\/\//i.test(path))
+    throw new UsageError('--output takes a local file, not a URL.');
   const clash = (['states', 'until-error'] as const).find((name) => flags.has(name));
   if (clash) {
     throw new UsageError(`--output writes only the exact answer, so it cannot go with --${clash}.`);

@@ -44,6 +44,8 @@ export class LiveView {
   /** Takes note of a state. The work waits until it is drawn. */
   update(latest: Timed): void {
     const { state, elapsedMs } = latest;
+    // The run has started again, so its speed is measured afresh.
+    if ((state.progress ?? 0) < (this.#latest?.state.progress ?? 0)) this.#first = undefined;
     if (state.progress !== 0) this.#first ??= { progress: state.progress, elapsedMs };
     this.#latest = latest;
   }
