@@ -464,3 +464,8 @@ describe('the parser', () => {
     expect(output).toEqual({ before: false, rows: [{ n: 1 }], after: true });
   });
 });
+
+it('keeps the password of a URL out of a syntax error', async () => {
+  const { message } = await errorOf(sql("FROM t 'http://me:secret@127.0.0.1/a?sig=secret'"));
+  expect([message.startsWith('Syntax error'), message.includes('secret')]).toEqual([true, false]);
+});

@@ -102,14 +102,17 @@ export function lookupIn({ columns, emptyTables }: Omit<Relation, 'plan'>, outer
     return column && fits ? rest.reduce(memberOf, column.expr) : undefined;
   };
   const ofEmptyTable = (name: readonly string[]): Bound | undefined => {
-    const tables = name.length > 1 ? named(emptyTables, name[0], String) : emptyTables;
-    return tables.length > 0 ? bindLiteral(null) : undefined;
+    const isOfOtherTable = name.length > 1 && columnsOfTable(columns, name[0]).length > 0;
+    return emptyTables.length > 0 && !isOfOtherTable ? bindLiteral(null) : undefined;
   };
+  const mayBeOwn = (name: readonly string[]): unknown =>
+    own(name) ?? (name.length > 1 ? named(emptyTables, name[0], String) : emptyTables)[0];
   return {
     ...chained({ find: own, known: () => columns }, outer, { ...NO_NAMES, find: ofEmptyTable }),
     outerAggregate: (given) => {
       const names = columnNamesIn(given);
-      return names.length === 0 || names.some(own) ? undefined : outer.outerAggregate?.(given);
+      const isOwn = names.length === 0 || names.some((name) => mayBeOwn(name) !== undefined);
+      return isOwn ? undefined : outer.outerAggregate?.(given);
     },
   };
 }

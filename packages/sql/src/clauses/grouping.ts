@@ -18,6 +18,7 @@ import {
   type NamedAggregate,
   type Plan,
 } from '@ballpark/operators';
+import { insideAggregate } from '../aliases.js';
 import { bindExpr } from '../expressions/bind.js';
 import { bindAggregateCall, isAggregateCall } from '../expressions/calls.js';
 import { expectKey } from '../expressions/intervals.js';
@@ -88,7 +89,10 @@ export class Grouping {
 
   aggregate(given: FuncCall): Bound {
     const { statement, attachments } = this.#rows;
-    const inner = { ...rowScope(statement, 'another aggregate', this.#rows), attachments };
+    const inner = {
+      ...rowScope(statement, 'another aggregate', insideAggregate(this.#rows)),
+      attachments,
+    };
     return bindAggregateCall(given, inner, (name, args, settings) => {
       if (args.flatMap(columnsOf).length === 0 && args.flatMap(outerColumnsOf).length > 0)
         throw unsupported(

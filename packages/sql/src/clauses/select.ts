@@ -1,6 +1,7 @@
 import type { SelectStmt } from 'libpg-query';
 import type { Bound } from '@ballpark/core';
 import { keeping, type Plan } from '@ballpark/operators';
+import { aliasesBeside } from '../aliases.js';
 import { bindCondition } from '../expressions/bind.js';
 import {
   chained,
@@ -38,7 +39,8 @@ export function rowLevel(
   window?: Scope['window'],
 ): Level {
   const bound = new BoundTargets(targets, () => scope);
-  const plain = rowScope(statement, clause, lookupIn(from, chained(bound.aliases, outer)));
+  const names = lookupIn(from, chained(aliasesBeside(from, bound.aliases), outer));
+  const plain = rowScope(statement, clause, names);
   const scope = window ? { ...plain, window } : plain;
   return { scope, targets, bound };
 }
@@ -101,12 +103,14 @@ export function planSelect(query: SelectStmt, statement: Statement, outer: Looku
 
   const rows = level('GROUP BY');
   const grouping = new Grouping(query.groupClause ?? [], from, rows);
+  // A key may be an empty table's column, which hides an outer one.
+  const around = query.groupClause ? chained(aliasesBeside(from, NO_NAMES), outer) : outer;
   const noWindow = rowScope(statement, 'HAVING', NO_NAMES).window;
   const having = bindFilter(
     query.havingClause,
-    groupLevel(rows, grouping, from, outer, noWindow).scope,
+    groupLevel(rows, grouping, from, around, noWindow).scope,
     'HAVING',
   );
-  const rest = bindRest(query, groupLevel(rows, grouping, from, outer, window));
+  const rest = bindRest(query, groupLevel(rows, grouping, from, around, window));
   return rest(having(grouping.plan(filtered)));
 }

@@ -1,7 +1,7 @@
 import type { ParseResult, SelectStmt } from 'libpg-query';
 import { quote, type BallparkError } from '@ballpark/core';
 import { FROM_FIRST, restored, secondSpelling, spellingsOf } from './dialect.js';
-import { invalidSql, unsupported } from './errors.js';
+import { invalidSql, unsupported, withoutCredentials } from './errors.js';
 import { foreignErrorNear, refuseMisread } from './foreign.js';
 import type { Script } from './script.js';
 
@@ -26,7 +26,7 @@ function restore(node: object, script: Script, tokenAt: (offset: number) => numb
 function syntaxError(script: Script, location: number, complaint: string): BallparkError {
   const token = script.tokens[location];
   const message = token
-    ? `Syntax error near ${quote(token.value.slice(0, 40))}.`
+    ? `Syntax error near ${quote(withoutCredentials(token.value).slice(0, 40))}.`
     : 'Syntax error: the query ends too soon.';
   const isGeneral = / at (or near|end of)/.test(complaint);
   return script.placed(invalidSql(isGeneral ? message : `Syntax error: ${complaint}.`), location);
