@@ -79,7 +79,7 @@ export class EventConnection implements Connection, EventStream {
       .pipe(map(copyOf), batched(settings.batchRows, settings.batchMs), takeUntil(this.closing))
       .subscribe({
         next: after((batch: EventRow[]) => {
-          batch.forEach((event, i) => types.add(event, log.count + i + 1));
+          batch.forEach((event, i) => types.add(event, log.count + i + 1, !log.canReplay));
           log.add(batch);
         }),
         error: after((error: unknown) => log.end({ error })),

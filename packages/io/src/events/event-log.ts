@@ -43,7 +43,7 @@ export class EventLog {
 
   reserve(runId: string): Observable<readonly EventRow[]> {
     if (!this.canReplay) {
-      const message = `The run must start again, as another of its inputs has, but a stream can be replayed only up to ${REPLAYABLE_EVENTS} events.`;
+      const message = `The run must start again, as another of its inputs has, but a stream can be replayed only up to ${REPLAYABLE_EVENTS} events. Declare that input's types.`;
       throw new BallparkError('UNSUPPORTED', message);
     }
     if (runId !== this.#runId) [this.#runId, this.#cursors] = [runId, new Set()];

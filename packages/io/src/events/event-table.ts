@@ -23,7 +23,6 @@ export interface EventStream {
 
 const ASSUMES_NO_ORDER =
   'Events come in their own order, so estimates assume that the order does not matter.';
-const MOST_NAMED = 10;
 const TOO_LATE = `after the first ${REPLAYABLE_EVENTS} events, when the run can no longer start again. Declare it in types.`;
 
 /** The fields that the table lacks, or has too narrow. */
@@ -46,20 +45,16 @@ export function eventTable(
 
   const read = (events: readonly EventRow[], names: readonly string[]): Batch | undefined => {
     const changed = events.length > 0 ? outgrown(fields, stream) : [];
-    if (
-      (changed.length > 0 ||
-        (isSilent && events.length > 0 && fields.length !== types.fields.length)) &&
-      log.canReplay
-    )
-      return void log.hold();
+    const hasAssumedWrongly =
+      isSilent && events.length > 0 && fields.length !== types.fields.length;
+    if ((changed.length > 0 || hasAssumedWrongly) && log.canReplay) return void log.hold();
     for (const { name, type } of changed) {
       if (names.includes(name))
         throw new BallparkError(
           'SCHEMA_MISMATCH',
           `The column ${quote(name)} needs the type ${typeName(type)} ${TOO_LATE}`,
         );
-      if (!fields.some((field) => field.name === name) && leftOut.size < MOST_NAMED)
-        leftOut.add(name);
+      if (!fields.some((field) => field.name === name)) leftOut.add(name);
     }
     const columns = names.map((name) => {
       types.check(name);

@@ -24,6 +24,27 @@ export function groupsOf(batch: Batch, { keys, accumulators }: PartialAggregateS
   };
 }
 
+/** The reverse of `groupsOf`. */
+export function partialOf(
+  { length, keys, states }: MergedGroups,
+  { accumulators }: PartialAggregateStep,
+): Batch {
+  const columns = new Map(keys.map((key, i) => [keyName(i), key]));
+  accumulators.forEach((spec, i) =>
+    stateNames(spec, i).forEach((name, part) => columns.set(name, states[i][part])),
+  );
+  return { length, columns };
+}
+
+export function mergedGroupsOf(
+  partials: readonly Batch[],
+  step: PartialAggregateStep,
+): MergedGroups {
+  const merger = new GroupMerger(step);
+  for (const partial of partials) merger.add(groupsOf(partial, step));
+  return merger.read();
+}
+
 /** Merges partial aggregates, each at a cost that depends on its own size alone. */
 export class GroupMerger {
   readonly #table: GroupTable | undefined;

@@ -4,6 +4,8 @@ import type { JoinTable } from './join-table.js';
 
 /** Notes the right rows that find a match, and gives the others once the left side has ended. */
 export class UnmatchedRows implements Keeper<Int32Array> {
+  /** How many have no match so far. */
+  count: number;
   readonly #isMatched: Uint8Array;
 
   constructor(
@@ -11,10 +13,14 @@ export class UnmatchedRows implements Keeper<Int32Array> {
     private readonly table: JoinTable,
   ) {
     this.#isMatched = new Uint8Array(table.length);
+    this.count = table.length;
   }
 
   receive(matched: Int32Array): void {
-    for (let i = 0; i < matched.length; i++) this.#isMatched[matched[i]] = 1;
+    for (let i = 0; i < matched.length; i++) {
+      this.count -= 1 - this.#isMatched[matched[i]];
+      this.#isMatched[matched[i]] = 1;
+    }
   }
 
   finish(): Frame | undefined {

@@ -5,6 +5,7 @@ import { factorOrs } from './factor-ors.js';
 import { foldConstants } from './fold-constants.js';
 import { inlineProjectionIntoAggregate, mergeProjections } from './inline-projections.js';
 import { planJoins } from './joins/plan-joins.js';
+import { keepOnlyKeysOfEvents } from './keep-only-keys.js';
 import { mergeWindows } from './merge-windows.js';
 import { orderConditions } from './order-conditions.js';
 import { findAntiJoin, tightenOuterJoin } from './outer-joins.js';
@@ -40,7 +41,7 @@ export function optimize(plan: Plan, { optimizer = 'auto' }: RunOptions): Plan {
   const [general, atScans] = [rewriter(RULES), rewriter(SCAN_RULES)];
   const simplify = (part: Plan): Plan => atScans(general(part));
   const joined = planJoins(simplify(plan), { simplify, mayReorder: optimizer === 'auto' });
-  const reduced = rewriter([compareWithExtremes])(joined);
+  const reduced = rewriter([compareWithExtremes, keepOnlyKeysOfEvents])(joined);
   // Only pruning shows that a window has nothing but ranks left.
   return rewriter([rankOnlyLeaders])(pruneColumns(shareSubplans(simplify(reduced))));
 }

@@ -1,4 +1,5 @@
 import { columnNode } from '../binding/nodes.js';
+import { passesEventsOn } from '../plan/arrival.js';
 import { kindOf } from '../plan/kinds.js';
 import type { Plan } from '../plan/plan.js';
 import { projectNode } from '../plan/project-node.js';
@@ -29,6 +30,7 @@ function positionOfInput(node: Plan, input: number, { isAwaited, isPinned }: Pos
 
 function isWorthKeeping(node: Plan, { isAwaited, isPinned }: Position): boolean {
   if (isPinned || !['filter', 'join', 'aggregate'].includes(node.kind)) return false;
+  if (passesEventsOn(node)) return false;
   const { rows, scanned } = estimateOf(node);
   // Scans that stream at the same time share their decoding anyway.
   if (node.kind === 'filter' && !isAwaited) return false;

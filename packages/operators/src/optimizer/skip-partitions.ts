@@ -8,6 +8,7 @@ import {
   type Task,
 } from '@ballpark/core';
 import { connect } from '../binding/nodes.js';
+import { restsOnEvents } from '../plan/arrival.js';
 import { filterNode } from '../plan/filter-node.js';
 import type { Plan } from '../plan/plan.js';
 import { scanNode } from '../plan/scan-node.js';
@@ -59,6 +60,8 @@ const answersFor = perNode((_: Table) => new Map<string, number[]>());
 export function skipPartitions(node: Plan): Plan | undefined {
   const [scan] = node.inputs;
   if (node.kind !== 'filter' || scan.kind !== 'scan') return undefined;
+  // A filter on columns that no event has shown yet looks false, until one does.
+  if (restsOnEvents(scan)) return undefined;
   const { table } = scan;
   const columns = columnsOf(node.predicate);
   const isTiny =

@@ -26,7 +26,7 @@ import {
   type Estimator,
 } from '../aggregates/estimators.js';
 import { AGGREGATE_FUNCTIONS } from '../aggregates/functions.js';
-import { GroupMerger, groupsOf } from '../aggregates/group-merger.js';
+import { mergedGroupsOf, partialOf } from '../aggregates/group-merger.js';
 import { boundaryOf } from '../clustering/boundaries.js';
 import { OpenGroups } from '../clustering/open-groups.js';
 import { flowFrom, withLink, type Lowering } from '../runtime/flow.js';
@@ -128,11 +128,8 @@ export function aggregateNode(
 }
 
 function clusteredLink(aggregation: Aggregation, { key, clustering }: ClusteredKey): Link {
-  const complete = (partials: readonly Batch[]): Frame => {
-    const merger = new GroupMerger(aggregation.partial);
-    for (const partial of partials) merger.add(groupsOf(partial, aggregation.partial));
-    return inferRows(aggregation, merger.read(), EXACT_SCALING);
-  };
+  const complete = (partials: readonly Batch[]): Frame =>
+    inferRows(aggregation, mergedGroupsOf(partials, aggregation.partial), EXACT_SCALING);
   return {
     stepAt: ({ partition }) => ({
       kind: 'clusteredAggregate',
@@ -179,12 +176,15 @@ export const aggregateKind: NodeKind<AggregateNode> = {
     const sinkOf = node.isAppendOnly ? distinctSink : inferringSink;
     return flowFrom(
       node,
-      drain(partials, () =>
-        sinkOf(aggregation, estimator, {
-          isRaw: node.isRaw,
-          isOverRows: node.inputs[0].isAppendOnly,
-          isErrorUnknown: countsLateRows(node.aggregates, node.inputs[0]),
-        }),
+      drain(
+        partials,
+        () =>
+          sinkOf(aggregation, estimator, {
+            isRaw: node.isRaw,
+            isOverRows: node.inputs[0].isAppendOnly,
+            isErrorUnknown: countsLateRows(node.aggregates, node.inputs[0]),
+          }),
+        (held) => partialOf(mergedGroupsOf(held, aggregation.partial), aggregation.partial),
       ),
     );
   },

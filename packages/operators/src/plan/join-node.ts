@@ -15,6 +15,7 @@ import {
   type JoinSpec,
 } from '../joins/join-table.js';
 import { mergeJoinLink, planMerge, type MergePlan } from '../joins/merge-join.js';
+import { withUnmatchedSoFar } from '../joins/unmatched-so-far.js';
 import { withLink } from '../runtime/flow.js';
 import { restsOnEvents } from './arrival.js';
 import { keyWithin, plainColumn, unclustered } from './fields.js';
@@ -34,11 +35,21 @@ function methodFor(left: Plan, right: Plan, spec: JoinSpec): JoinMethod {
   const waits = spec.prefer === 'wait' || (right.isAppendOnly && spec.prefer !== 'evolving');
   if (!waits || sharesStream(left, right) || restsOnEvents(right)) return { kind: 'evolving' };
   if (keepsUnmatchedRight(spec.how)) {
+    if (restsOnEvents(left) && !left.fused) return { kind: 'evolving' };
     // Only one pass over all of the left rows can tell which right rows are unmatched.
     return { kind: left.isAppendOnly && !hasUnion(left) ? 'hash' : 'evolving' };
   }
   const merge = spec.prefer ? undefined : planMerge(left, right, spec);
   return merge ? { kind: 'merge', ...merge } : { kind: 'hash' };
+}
+
+/** Unmatched right rows usually wait for the left side's end, but such a stream may have none. */
+function showsUnmatchedSoFar(left: Plan, { how }: JoinSpec): boolean {
+  return (
+    keepsUnmatchedRight(how) &&
+    restsOnEvents(left) &&
+    left.fused?.scan.table.hasUnknownSize === true
+  );
 }
 
 /** The shared plans whose rows a plan passes on as they come. */
@@ -101,7 +112,8 @@ export function joinNode(left: Plan, right: Plan, spec: JoinSpec): JoinNode {
     kind: 'join',
     inputs: [left, right],
     schema,
-    isAppendOnly: left.isAppendOnly && method.kind !== 'evolving',
+    isAppendOnly:
+      left.isAppendOnly && method.kind !== 'evolving' && !showsUnmatchedSoFar(left, spec),
     primaryKey: keyWithin(primaryKeyOf(left, right, spec), schema),
     fused: fused && { ...fused, readsMore: fused.readsMore || method.kind === 'merge' },
     spec,
@@ -149,12 +161,11 @@ export const joinKind: NodeKind<JoinNode> = {
     const [left, right] = inputs;
     if (method.kind === 'evolving') return evolvingJoin(node, lowering);
     const flow = lowering.lower(left);
-    return withLink(
-      flow,
+    const link =
       method.kind === 'merge'
         ? mergeJoinLink(flow, right, spec, method, lowering)
-        : hashJoinLink(left, right, spec, lowering),
-    );
+        : hashJoinLink(left, right, spec, lowering);
+    return showsUnmatchedSoFar(left, spec) ? withUnmatchedSoFar(flow, link) : withLink(flow, link);
   },
   describe: ({ spec: { how, leftKeys, rightKeys, condition }, method }) => {
     const pairs = leftKeys.map((key, i) => `${describeExpr(key)} = ${describeExpr(rightKeys[i])}`);

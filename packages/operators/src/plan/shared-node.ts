@@ -1,4 +1,5 @@
 import { flowFrom } from '../runtime/flow.js';
+import { passesEventsOn } from './arrival.js';
 import { rowByRow, type NodeKind, type Plan, type PlanNode } from './plan.js';
 
 /** A plan that several others read. It runs once, and its rows are kept for them. */
@@ -20,8 +21,9 @@ export function sharedNode(input: Plan, token: object = {}): SharedNode {
   });
 }
 
-/** Scans that run at the same time share their decoding anyway, without keeping any rows. */
+/** Scans that run at the same time share their decoding anyway, without keeping any rows. Events may have no end. */
 export function isWorthSharing(plan: Plan): boolean {
+  if (passesEventsOn(plan)) return false;
   if (plan.kind === 'filter' || plan.kind === 'project')
     return plan.inputs[0].kind === 'shared' || isWorthSharing(plan.inputs[0]);
   return !['scan', 'shared', 'values'].includes(plan.kind);

@@ -7,11 +7,12 @@ import {
   type BoundSortKey,
   type Schema,
 } from '@ballpark/core';
-import type { Evaluation } from '../codegen/expression-loop.js';
+import { EXACT, type Evaluation } from '../codegen/expression-loop.js';
+import type { Condense } from '../runtime/condensing-sink.js';
 import { flowFrom, withLink } from '../runtime/flow.js';
 import { plainLink } from '../runtime/link.js';
 import { replayedThrough } from '../runtime/replay.js';
-import type { Sink } from '../runtime/stage.js';
+import type { Sink, SinkFactory } from '../runtime/stage.js';
 import { sort, type SortStep } from '../steps/sort.js';
 import { unclustered } from './fields.js';
 import { limitedGrowth } from './limit-node.js';
@@ -80,11 +81,11 @@ export const sortKind: NodeKind<SortNode> = {
   lower: (node, { lower, drain }) => {
     const step: SortStep = { kind: 'sort', keys: node.keys, count: node.count };
     const input = lower(node.inputs[0]);
-    const rows = node.count < Infinity ? withLink(input, plainLink(step)) : input;
-    return flowFrom(
-      node,
-      drain(rows, (evaluation) => sortingSink(node.schema, step, evaluation)),
-    );
+    const createSink: SinkFactory = (evaluation) => sortingSink(node.schema, step, evaluation);
+    if (node.count === Infinity) return flowFrom(node, drain(input, createSink));
+    const condense: Condense = (held) =>
+      copyBatch(sort(frameOf(node.schema, held), step, EXACT).toBatch());
+    return flowFrom(node, drain(withLink(input, plainLink(step)), createSink, condense));
   },
   describe: ({ keys, count }) =>
     keys.length === 0

@@ -3,8 +3,13 @@ import type { Shape, StateContents } from '@ballpark/core';
 import { flowFrom } from '../runtime/flow.js';
 import type { NodeKind, Plan, PlanNode } from './plan.js';
 
+export interface RunShape extends Shape {
+  /** It rests on a stream that has shown no value yet. */
+  readonly isSilent?: boolean | undefined;
+}
+
 /** The states of one run of another edf, which reach this plan through an RxJS operator. */
-export interface StatesNode extends PlanNode {
+export interface StatesNode extends PlanNode, Pick<RunShape, 'isSilent'> {
   readonly kind: 'states';
   readonly states: Observable<StateContents>;
   /** For `explain`: the plan behind the states, if it is ours that a stop stands in front of. */
@@ -12,7 +17,7 @@ export interface StatesNode extends PlanNode {
 }
 
 export function statesNode(
-  { schema, isAppendOnly, primaryKey, isModelled, isLive }: Shape,
+  { schema, isAppendOnly, primaryKey, isModelled, isLive, isSilent }: RunShape,
   states: Observable<StateContents>,
 ): StatesNode {
   return Object.freeze({
@@ -23,6 +28,7 @@ export function statesNode(
     primaryKey,
     isModelled,
     isLive,
+    isSilent,
     states,
   });
 }

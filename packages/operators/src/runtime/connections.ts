@@ -1,5 +1,6 @@
-import { Observable, ReplaySubject } from 'rxjs';
-import type { Connection, LiveSource } from '@ballpark/core';
+import { asyncScheduler, Observable, ReplaySubject, timeout } from 'rxjs';
+import type { Connection, LiveSource, Table } from '@ballpark/core';
+import { LONGEST_TIMER_MS } from './pace.js';
 import { partsOf, type Query } from './query.js';
 
 /** Those that a part which is still loading may turn out to read are among them. */
@@ -13,8 +14,23 @@ function liveSourcesOf(query: Query): LiveSource[] {
 /** One subscription's connections to its streams of events. They outlast a run that starts again. */
 export class Connections {
   readonly #open = new Map<LiveSource, readonly [Connection, closing: ReplaySubject<void>]>();
+  #deadline = Infinity;
 
-  to(source: LiveSource): Connection {
+  /** From this time on, a silent stream is taken as it is, even if it is the only input. */
+  waitUntil(deadline: number): void {
+    this.#deadline = Math.min(this.#deadline, deadline);
+  }
+
+  /** With other inputs beside it, a silent stream must not hold back what they have to show. */
+  open(source: LiveSource, isAlone: boolean): Observable<Table> {
+    const connection = this.#to(source);
+    const first = Math.max(0, this.#deadline - asyncScheduler.now());
+    return isAlone && first < LONGEST_TIMER_MS
+      ? connection.open(true).pipe(timeout({ first, with: () => connection.open(false) }))
+      : connection.open(isAlone);
+  }
+
+  #to(source: LiveSource): Connection {
     if (!this.#open.has(source)) {
       const closing = new ReplaySubject<void>(1);
       this.#open.set(source, [source.connect(closing), closing]);
@@ -24,7 +40,7 @@ export class Connections {
 
   /** For a query that has yet to load, so that no event is missed meanwhile. */
   startAll(query: Query): void {
-    for (const source of liveSourcesOf(query)) this.to(source).start();
+    for (const source of liveSourcesOf(query)) this.#to(source).start();
   }
 
   /** Closes those that the query does not read, or else all. */

@@ -2,6 +2,7 @@ import type { Observable } from 'rxjs';
 import type { Shape, Snapshot } from '@ballpark/core';
 import type { Plan } from '../plan/plan.js';
 import type { ScanNode } from '../plan/scan-node.js';
+import type { Condense } from './condensing-sink.js';
 import type { Link } from './link.js';
 import type { RunOptions } from './options.js';
 import type { SinkFactory, Stage } from './stage.js';
@@ -21,8 +22,8 @@ export type Flow = readonly Feed[];
 export interface Lowering {
   readonly options: RunOptions & { readonly isModelled: boolean };
   readonly lower: (plan: Plan) => Flow;
-  /** Ends a flow in a sink. */
-  readonly drain: (flow: Flow, createSink: SinkFactory) => Stage;
+  /** Ends a flow in a sink. Without `condense`, a union with anything but scans keeps all partials. */
+  readonly drain: (flow: Flow, createSink: SinkFactory, condense?: Condense) => Stage;
   /** A plan's rows, all kept. */
   readonly stageOf: (plan: Plan) => Stage;
   /** Runs a plan on its own, for its final rows. */

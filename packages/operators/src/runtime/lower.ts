@@ -1,15 +1,17 @@
 import { filter, map, observeOn, queueScheduler, subscribeOn, take, type Observable } from 'rxjs';
 import type { Snapshot } from '@ballpark/core';
 import { EXACT } from '../codegen/expression-loop.js';
+import { restsOnEvents } from '../plan/arrival.js';
 import { kindOf } from '../plan/kinds.js';
 import { joinsMisledByMissingMatches } from '../plan/missing-matches.js';
 import type { Plan } from '../plan/plan.js';
+import { condensingSink } from './condensing-sink.js';
 import { derivedStage } from './derived-stage.js';
 import { flowFrom, isScanFeed, type Feed, type Flow, type Lowering } from './flow.js';
 import { newRunId } from './ordered-map.js';
 import { Phase } from './phase.js';
 import { Sharing } from './sharing.js';
-import { appendingSink, type SinkFactory, type Stage } from './stage.js';
+import { appendingSink, type Sink, type Stage } from './stage.js';
 import { unionStage } from './union-stage.js';
 
 // A signal that passed through many more stages in one call would overflow the stack, and be lost.
@@ -52,13 +54,17 @@ export function lowerPlan(plan: Plan, given: Lowering['options'], warn: Lowering
   const inNewPhase = (): Lowering => {
     const phase = new Phase(options);
 
-    const drain = (flow: Flow, createSink: SinkFactory): Stage => {
+    const drain: Lowering['drain'] = (flow, createSink, condense) => {
       const sink = createSink(EXACT);
       const stopsEarly = sink.fullness !== undefined;
       if (flow.every(isScanFeed))
         return sharing.watch((stopsEarly ? new Phase(options, true) : phase).add(flow, sink));
       if (flow.length === 1) return derive(flow[0] as Feed<Stage>, createSink, stopsEarly);
-      const from = unionStage(flow.map((feed) => drain([feed], () => appendingSink(true))));
+      const holderOf = (feed: Feed): Sink =>
+        condense && isScanFeed(feed) && restsOnEvents(feed.from)
+          ? condensingSink(condense)
+          : appendingSink(true);
+      const from = unionStage(flow.map((feed) => drain([feed], () => holderOf(feed))));
       const isAppendOnly = flow.every((feed) => feed.isAppendOnly);
       return derive({ from, links: [], isAppendOnly }, createSink, stopsEarly);
     };

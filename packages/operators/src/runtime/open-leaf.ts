@@ -56,13 +56,12 @@ export function openScan(
   return abortable((signal) => source.open({ partitionRows, signal })).pipe(switchMap(planScan));
 }
 
-/** With other inputs beside it, a quiet stream must not hold back what they have to show. */
 export function openLive(
   { source, defaultScheduler }: Extract<Leaf, { kind: 'live' }>,
   connections: Connections,
   isAlone: boolean,
 ): Observable<Plan> {
-  return defer(() => connections.to(source).open(isAlone)).pipe(
+  return defer(() => connections.open(source, isAlone)).pipe(
     markForeignErrors(),
     map((table) => scanNode({ table, defaultScheduler, declared: undefined })),
   );

@@ -5,7 +5,7 @@ import type { Stage } from './stage.js';
 // Waiting this many times as long as a state took keeps states under a tenth of the run.
 const WAIT_PER_COST = 10;
 const LEAST_ADAPTIVE_WAIT_MS = 8;
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
+export const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /**
  * A stage's snapshots, at least `pace` ms apart. Without a pace, the wait follows what a state

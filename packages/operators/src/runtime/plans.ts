@@ -1,5 +1,4 @@
 import {
-  catchError,
   throwError,
   combineLatest,
   defer,
@@ -12,19 +11,20 @@ import {
   tap,
   type Observable,
 } from 'rxjs';
-import type { Shape, Table } from '@ballpark/core';
+import { perNode, type Shape, type Table } from '@ballpark/core';
 import { optimize } from '../optimizer/optimize.js';
-import { comesInOrder, restsOnEvents } from '../plan/arrival.js';
+import { restsOnEvents, restsOnSilence } from '../plan/arrival.js';
+import { kindOf } from '../plan/kinds.js';
 import type { Plan } from '../plan/plan.js';
 import { scanNode } from '../plan/scan-node.js';
-import { statesNode } from '../plan/states-node.js';
+import { statesNode, type RunShape } from '../plan/states-node.js';
 import type { Connections } from './connections.js';
 import { withWholeQuery } from './deferred.js';
 import { withPublicErrors } from './foreign-errors.js';
 import { openLive, openScan, openStates } from './open-leaf.js';
 import type { RunOptions } from './options.js';
 import { leavesOf, optionsOf, planOf, type Leaf, type Query } from './query.js';
-import { explained, revisionFor } from './revisions.js';
+import { explained, revisionFor, withColumnLackingIn } from './revisions.js';
 
 export type StoppedLeaf = Extract<Leaf, { kind: 'stopped' }>;
 
@@ -42,10 +42,25 @@ export interface Planning {
   readonly until?: Observable<unknown>;
 }
 
-function shapeOf(plan: Plan, { estimator, order }: RunOptions): Shape {
+/** Whether its estimates rest on rows that are no random sample. An input that is waited for gives none. */
+const comesInOrder: (plan: Plan) => boolean = perNode((plan) =>
+  plan.kind === 'scan'
+    ? plan.table.isInOrder === true
+    : plan.isModelled === true ||
+      plan.inputs.some((input, i) => !kindOf(plan).awaits?.(plan, i) && comesInOrder(input)),
+);
+
+function shapeOf(plan: Plan, { estimator, order }: RunOptions): RunShape {
   const { schema, isAppendOnly, primaryKey } = plan;
   const isModelled = estimator === 'growth' || order === 'file' || comesInOrder(plan);
-  return { schema, isAppendOnly, primaryKey, isModelled, isLive: restsOnEvents(plan) };
+  return {
+    schema,
+    isAppendOnly,
+    primaryKey,
+    isModelled,
+    isLive: restsOnEvents(plan),
+    isSilent: restsOnSilence(plan),
+  };
 }
 
 /**
@@ -74,6 +89,13 @@ export function withPlans<Value>(
         if (node.kind === 'scan' && node.table === old)
           revised.set(opened[i], scanNode({ ...node, table }));
       });
+    const assumeColumn = (error: unknown): Observable<unknown> => {
+      for (const [i, node] of latest().entries()) {
+        const wider = node.kind === 'scan' ? undefined : withColumnLackingIn(error, node);
+        if (wider) return of(revised.set(opened[i], wider));
+      }
+      return throwError(() => explained(error, tables()));
+    };
     return defer(() => {
       const plan = optimize(
         planOf(query, new Map(latest().map((node, i) => [leaves[i], node]))),
@@ -82,7 +104,7 @@ export function withPlans<Value>(
       return use({ plan, shape: shapeOf(plan, options), tables: tables() });
     }).pipe(
       retry({ delay: (error: unknown) => revisionFor(error, tables()).pipe(tap(replace)) }),
-      catchError((error: unknown) => throwError(() => explained(error, tables()))),
+      retry({ delay: assumeColumn }),
     );
   };
   return (leaves.length > 0 ? combineLatest(leaves.map(open)) : of([])).pipe(
@@ -108,9 +130,10 @@ export function planQuery(query: Query): Observable<Plan> {
       );
     return withPlans(part, { options, connections, openStopped }, (planned) => of(planned));
   };
-  return withWholeQuery(query, (whole, connections) =>
-    plans(whole, optionsOf(whole), connections),
-  ).pipe(
+  return withWholeQuery(query, (whole, connections) => {
+    connections.waitUntil(0);
+    return plans(whole, optionsOf(whole), connections);
+  }).pipe(
     map(({ plan }) => plan),
     withPublicErrors,
   );

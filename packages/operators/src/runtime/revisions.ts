@@ -8,7 +8,24 @@ import {
   type MonoTypeOperatorFunction,
   identity,
 } from 'rxjs';
-import { BallparkError, describeName, typeName, type Snapshot, type Table } from '@ballpark/core';
+import {
+  BallparkError,
+  describeName,
+  forLackOf,
+  isLive,
+  lackingColumnOf,
+  NULL,
+  typeName,
+  type Snapshot,
+  type Table,
+} from '@ballpark/core';
+import { columnNode, literalNode } from '../binding/nodes.js';
+import { restsOnSilence } from '../plan/arrival.js';
+import { namesOf, type Plan } from '../plan/plan.js';
+import { projectNode } from '../plan/project-node.js';
+
+const ONLY_FIRST_COLUMNS =
+  'A stream has the columns of its first batch of events. Declare any others in types.';
 
 /** Ends a run whose table has proved wrong. The run starts again on a revised one. */
 export class Overturned {
@@ -27,10 +44,25 @@ export function abortable<Value>(
   });
 }
 
+/** A silent stream has any column that is asked of it, also from beyond a stop or an RxJS operator. */
+export function withColumnLackingIn(error: unknown, input: Plan): Plan | undefined {
+  const name = error instanceof BallparkError ? lackingColumnOf(error) : undefined;
+  if (name === undefined || !restsOnSilence(input) || namesOf(input.schema).includes(name))
+    return undefined;
+  const known = input.schema.map((field) => ({ name: field.name, expr: columnNode(field) }));
+  return projectNode(input, [...known, { name, expr: literalNode(null, NULL) }]);
+}
+
 /** A source's warning often tells why a column has not the type that the query expects. */
 export function explained(error: unknown, tables: readonly Table[]): unknown {
-  if (!(error instanceof BallparkError) || error.code !== 'TYPE_MISMATCH') return error;
+  if (!(error instanceof BallparkError)) return error;
   const { code, message } = error;
+  if (code === 'UNKNOWN_COLUMN' && tables.some(({ partitions }) => partitions.some(isLive)))
+    return forLackOf(
+      lackingColumnOf(error),
+      new BallparkError(code, `${message}\n${ONLY_FIRST_COLUMNS}`),
+    );
+  if (code !== 'TYPE_MISMATCH') return error;
   const reasons = tables.flatMap((table) =>
     table.fields.flatMap(({ name, type }) =>
       message.includes(`${describeName(name)} (${typeName(type)})`)

@@ -41,6 +41,7 @@ function statesOf(
 ): Observable<State> {
   const leaves = leavesOf(query);
   const deadline = asyncScheduler.now() + (stop?.deadlineMs ?? Infinity);
+  connections.waitUntil(deadline);
   // States from another edf were paced there, with the cost of this plan counted in.
   const isPacedAlready = leaves.every(
     ({ kind }) => kind === 'stopped' || (kind === 'states' && options.pace === undefined),

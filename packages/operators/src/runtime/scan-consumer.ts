@@ -33,10 +33,6 @@ function wantedPartOf({ from, links }: Feed<ScanNode>): ScanNode {
   return { ...from, kept };
 }
 
-function isOfEvents({ from }: Feed<ScanNode>): boolean {
-  return from.kept.length > 0 && restsOnEvents(from);
-}
-
 /** A sink, and the scans that fill it. */
 export class ScanConsumer {
   /** If it reads events: emits after each batch of them. Subscribe once it has started. */
@@ -54,7 +50,7 @@ export class ScanConsumer {
     private readonly run: { readonly runId: string; readonly isModelled: boolean },
   ) {
     this.#events = feeds
-      .filter(isOfEvents)
+      .filter(({ from }) => restsOnEvents(from))
       .map(
         (feed, i) => new EventFeed(feed, run.runId, feeds.length > 1 ? `events ${i}` : undefined),
       );
@@ -73,7 +69,7 @@ export class ScanConsumer {
   /** Once the links are ready. A scan of nothing may still release rows, as an outer join does. */
   start(): void {
     this.#feeds = this.feeds
-      .filter((feed) => !isOfEvents(feed))
+      .filter(({ from }) => !restsOnEvents(from))
       .map((feed) => {
         const scan = wantedPartOf(feed);
         return { scan, conveyor: new Conveyor(feed.links, EXACT), unread: new Set(scan.kept) };

@@ -1,12 +1,15 @@
-import { frameOf, partialsOf, type Snapshot } from '@ballpark/core';
+import { copyBatch, frameOf, identityOf, partialsOf, type Snapshot } from '@ballpark/core';
 import { EXACT_SCALING } from '../aggregates/aggregation.js';
 import { EXACT } from '../codegen/expression-loop.js';
 import { aggregateKind } from '../plan/aggregate-node.js';
+import { restsOnEvents } from '../plan/arrival.js';
 import type { Plan } from '../plan/plan.js';
 import { combinedStage } from '../runtime/combined-stage.js';
+import { condensingSink, type Condense } from '../runtime/condensing-sink.js';
 import { flowFrom, withLink, type Lowering } from '../runtime/flow.js';
 import { plainLink } from '../runtime/link.js';
-import { appendingSink, type Reading, type Stage } from '../runtime/stage.js';
+import { appendingSink, type Reading, type Sink, type Stage } from '../runtime/stage.js';
+import { keepLeaders } from '../steps/keep-leaders.js';
 import { attach } from './attach.js';
 import { computeWindow } from './compute-window.js';
 import { Layout } from './layout.js';
@@ -37,8 +40,15 @@ function overFinalRows(input: Plan, window: Window, snapshot: Snapshot): Reading
 function rowsFor(input: Plan, window: Window, { stageOf, lower, drain }: Lowering): Stage {
   const { partitionBy: groupBy, orderBy, lastPlace: count } = window;
   if (count === undefined) return stageOf(input);
-  const leaders = plainLink({ kind: 'keepLeaders', groupBy, key: orderBy[0], count });
-  return drain(withLink(lower(input), leaders), () => appendingSink());
+  // DISTINCT ON sorts by its groups first, which tells no two rows of a group apart.
+  const grouped = groupBy.map(identityOf);
+  const key = orderBy.find(({ expr }) => !grouped.includes(identityOf(expr))) ?? orderBy[0];
+  const step = { kind: 'keepLeaders', groupBy, key, count } as const;
+  const condense: Condense = (held) =>
+    copyBatch(keepLeaders(frameOf(input.schema, held), step, EXACT).toBatch());
+  const createSink = (): Sink =>
+    restsOnEvents(input) ? condensingSink(condense) : appendingSink();
+  return drain(withLink(lower(input), plainLink(step)), createSink, condense);
 }
 
 /** Keeps all of the input's rows, and works the window out afresh for each state that is read. */
