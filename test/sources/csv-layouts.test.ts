@@ -110,6 +110,11 @@ describe('the header', () => {
     expect((await finalOf(csv(part + part))).warnings.join()).toContain('the header comes again');
   });
 
+  it('may be replaced by names that differ only in case', async () => {
+    const edf = csv('1,2\n', { columns: ['a', 'A'], types: { a: 'string' } });
+    expect(await rowsOf(edf)).toEqual([{ a: '1', A: 2 }]);
+  });
+
   it('is doubted if it recurs', async () => {
     const { warnings } = await finalOf(csv('red,fox\nblue,hen\nred,owl\n'));
     expect(warnings).toEqual([expect.stringContaining('`header`')]);

@@ -409,6 +409,16 @@ describe('many files', () => {
     },
   );
 
+  test.each([1, 39])('a header in another case names the same columns, in file %d', async (at) => {
+    const path = folder(`case ${at}`, plain.with(at, 'ID,Value\n1,007\n'));
+    const state = await finalOf(readCsv(path, { types: { value: 'int32' } }).pipe(total));
+    expect([state.rows(), state.warnings]).toEqual([
+      [{ n: 391, sum: 39 * totalOf(10)[0].sum + 7 }],
+      [expect.stringContaining('has the column "Value", which is read as "value"')],
+    ]);
+    expect((await finalOf(readCsv(path))).schema.map(({ name }) => name)).toEqual(['id', 'value']);
+  });
+
   test('an empty one is told of, though it was not sampled', async () => {
     const { warnings } = await finalOf(readCsv(folder('gap', plain.with(1, ''))));
     expect(warnings).toEqual([expect.stringMatching(/001.csv" is empty/)]);

@@ -7,7 +7,7 @@ import { classifier, Kind } from '../src/csv/kinds.js';
 import { NO_BYTE, type Layout } from '../src/csv/layout.js';
 import { RowScanner } from '../src/csv/row-scanner.js';
 import { splitStretch } from '../src/csv/split.js';
-import type { Parsed, Stretch } from '../src/text/text-format.js';
+import { MOST_ROW_BYTES, type Parsed, type Stretch } from '../src/text/text-format.js';
 import { onWorkbench } from '../src/wasm/workbench.js';
 
 const SEED = 6;
@@ -222,4 +222,13 @@ describe('the guess at the start of a row', () => {
       offsets.map((limit) => csvFormat.skipRows({ ...stretch, limit }, layout)),
     );
   });
+});
+
+it('gives up on an open quote before the limit on a row, so that the row can be skipped', () => {
+  const bytes = new Uint8Array(MOST_ROW_BYTES);
+  bytes.set(encodeUtf8('1,"open\n2,b\n'));
+  const scannerOf = (length: number): RowScanner =>
+    new RowScanner({ bytes: bytes.subarray(0, length), isEnd: false }, layoutOf(2));
+  const scanner = scannerOf(bytes.length);
+  expect([scannerOf(1000).scan(0), scanner.scan(0), scanner.badQuote]).toEqual([undefined, 8, 2]);
 });

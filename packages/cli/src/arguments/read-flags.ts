@@ -172,16 +172,7 @@ export function readSettingsOf(flags: ReadonlyMap<string, readonly string[]>): R
 
 /** The library's messages name its options, which have other names here. */
 export function inTermsOfFlags(message: string): string {
-  return Object.entries<ReadFlag>(READ_FLAGS).reduce(
-    (
-      text,
-      [
-        name,
-        {
-          sets: [, option],
-        },
-      ],
-    ) => text.replaceAll(`\`${option}\``, `--${name}`),
-    message,
-  );
+  for (const [name, { sets }] of Object.entries<ReadFlag>(READ_FLAGS))
+    message = message.replaceAll(`\`${sets[1]}\``, `--${name}`);
+  return message;
 }

@@ -1,6 +1,9 @@
 import { decodeUtf8 } from '@ballpark/core';
-import type { Text } from '../text/text-format.js';
+import { MOST_ROW_BYTES, type Text } from '../text/text-format.js';
 import { BACKSLASH, CR, LF, MOST_COLUMNS, SPACE, TAB, type Dialect } from './layout.js';
+
+/** A little less than a row, so that an open quote is a malformed row in a file of any size. */
+const LONGEST_QUOTE = MOST_ROW_BYTES - (1 << 20);
 
 const isBreak = (byte: number): boolean => byte === LF || byte === CR;
 
@@ -56,7 +59,8 @@ export class RowScanner {
       const open = this.#afterSpaces(at);
       const close = bytes[open] === quote ? this.closingQuote(open + 1) : undefined;
       const after = close === undefined ? at : this.#afterSpaces((close < 0 ? ~close : close) + 1);
-      if (after >= bytes.length && !isEnd) return undefined;
+      const isNeverClosed = close === bytes.length && close - open > LONGEST_QUOTE;
+      if (after >= bytes.length && !isEnd && !isNeverClosed) return undefined;
       if (close !== undefined && after <= bytes.length && this.endsField(after)) {
         this.#add(open + 1, close);
         at = after;

@@ -114,8 +114,19 @@ export function checkCsvOptions(
   };
 }
 
-export function ownDateFormat(name: string, { dateFormats }: CsvSettings): string | undefined {
-  return dateFormats?.find(([column]) => column === name)?.[1];
+/** What an option says about a column. A header's names may differ in case from file to file. */
+function entryFor<Value>(
+  name: string,
+  entries: ReadonlyMap<string, Value>,
+  { columns = [] }: CsvSettings,
+): Value | undefined {
+  const isAlike = (other: string): boolean =>
+    other.toLowerCase() === name.toLowerCase() && !columns.includes(other);
+  return entries.get(name) ?? [...entries].find(([other]) => isAlike(other))?.[1];
+}
+
+export function ownDateFormat(name: string, settings: CsvSettings): string | undefined {
+  return entryFor(name, new Map(settings.dateFormats), settings);
 }
 
 /** A date format of its own declares a column's type, too. */
@@ -123,7 +134,7 @@ export function declaredType(
   name: string,
   settings: CsvSettings & TextSettings,
 ): DataType | undefined {
-  const format = ownDateFormat(name, settings);
-  if (settings.types.has(name) || format === undefined) return settings.types.get(name);
+  const [type, format] = [entryFor(name, settings.types, settings), ownDateFormat(name, settings)];
+  if (type || format === undefined) return type;
   return hasTimeOfDay(format) ? TIMESTAMP : DATE;
 }

@@ -65,7 +65,8 @@ function checkDateColumns(names: readonly string[], { dateFormats = [] }: CsvSet
   // One of several files may well lack a column, so only what looks like a slip is refused.
   for (const [name] of dateFormats) {
     const others = names.filter((other) => dateFormats.every(([given]) => given !== other));
-    const hint = names.includes(name) ? '' : suggest(name, others, name.length > 4 ? 1 : 0);
+    const isColumn = names.some((other) => other.toLowerCase() === name.toLowerCase());
+    const hint = isColumn ? '' : suggest(name, others, name.length > 4 ? 1 : 0);
     if (hint)
       throw invalidArgument(`dateFormat names ${quote(name)}, which is not a column.${hint}`);
   }

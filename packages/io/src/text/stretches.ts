@@ -1,8 +1,7 @@
 import { viewOf, type Coding, type View, type Window } from './encodings.js';
-import { Malformed, type Stretch } from './text-format.js';
+import { Malformed, MOST_ROW_BYTES, type Stretch } from './text-format.js';
 import type { Windows } from './windows.js';
 
-export const MOST_ROW_BYTES = 128 << 20;
 /** How far beyond its limit a stretch is read at first, for the rest of its last row. */
 export const OVERRUN_BYTES = 16 << 10;
 

@@ -1,5 +1,7 @@
 import type { Arena, Column, DataType, NamedType } from '@ballpark/core';
 
+export const MOST_ROW_BYTES = 128 << 20;
+
 /** Some of a file as UTF-8, without a byte-order mark. A character may be cut at either end. */
 export interface Text {
   readonly bytes: Uint8Array;
@@ -96,7 +98,7 @@ export interface TextFormat<
   Evidence = unknown,
   Reading = unknown,
 > {
-  /** Whether every column of a file is known from its start. */
+  /** Whether every column of a file is known from its start. Such names match in any case. */
   readonly hasHeader: boolean;
   /** From the start of a file that is not empty. The layout holds all that is needed of the settings. */
   sniff(

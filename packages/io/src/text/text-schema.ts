@@ -9,8 +9,9 @@ import {
 } from '@ballpark/core';
 import { TEXT_FORMATS, type TextJob } from './formats.js';
 import type { Selection } from './location.js';
+import { Spellings } from './spellings.js';
 import type { TextFile } from './text-file.js';
-import type { Decision } from './text-format.js';
+import type { Decision, TextFormat } from './text-format.js';
 
 const MOST_TYPOS = 2;
 const refusals = new WeakSet<BallparkError>();
@@ -18,6 +19,25 @@ const refusals = new WeakSet<BallparkError>();
 /** Whether an error is about values that the rest of the file may yet explain. */
 export function isRefusal(error: BallparkError): boolean {
   return refusals.has(error);
+}
+
+function combinedEvidence(files: readonly TextFile[], format: TextFormat): Map<string, unknown> {
+  const combined = new Map<string, unknown>();
+  const spellings = new Spellings();
+  for (const file of files) {
+    for (const [, stretch] of [...file.evidence].sort(([a], [b]) => a - b)) {
+      for (const [own, evidence] of stretch) {
+        const other = format.hasHeader ? spellings.find(own) : undefined;
+        const name = other === undefined || stretch.has(other) ? own : other;
+        spellings.add(name);
+        combined.set(
+          name,
+          combined.has(name) ? format.combine(combined.get(name), evidence) : evidence,
+        );
+      }
+    }
+  }
+  return combined;
 }
 
 /** The columns of some files, by what has been examined of them so far. */
@@ -29,23 +49,15 @@ export class TextSchema {
 
   constructor(files: readonly TextFile[], { syntax, settings }: TextJob) {
     const format = TEXT_FORMATS[syntax];
-    const combined = new Map<string, unknown>();
-    for (const file of files) {
-      for (const [, stretch] of [...file.evidence].sort(([a], [b]) => a - b)) {
-        for (const [name, evidence] of stretch)
-          combined.set(
-            name,
-            combined.has(name) ? format.combine(combined.get(name), evidence) : evidence,
-          );
-      }
-    }
+    const combined = combinedEvidence(files, format);
     this.#decisions = new Map(
       [...combined].map(([name, evidence]) => [name, format.decide(name, evidence, settings)]),
     );
     this.#known = [...combined.keys()];
     const seen = [...this.#decisions].map(([name, { type }]) => ({ name, type }));
+    const spellings = new Spellings(format.hasHeader ? this.#known : []);
     const unseen = [...settings.types]
-      .filter(([name]) => !combined.has(name))
+      .filter(([name]) => !combined.has(spellings.find(name) ?? name))
       .map(([name, type]) => ({ name, type }));
     this.fields = [...seen, ...unseen];
     const areAllKnown = format.hasHeader && seen.length > 0 && files.every(({ head }) => head);
