@@ -8,7 +8,7 @@ import {
   type Arena,
   type Column,
 } from '@ballpark/core';
-import { Spellings } from '../text/spellings.js';
+import { firstSpellings } from '../column-names.js';
 import {
   Malformed,
   type Examined,
@@ -129,16 +129,18 @@ export function parse(
   layout: Layout,
   wanted: Wanted<Reading>,
 ): Parsed | 'misfit' | undefined {
-  const known = new Spellings(wanted.known);
-  const places = new Map(layout.columns.map(({ name }, index) => [known.find(name), index]));
-  if (places.has(undefined)) return 'misfit';
+  const names = layout.columns.map(({ name }) => name);
+  const spellings = firstSpellings([wanted.known, names]);
+  const places = new Map(names.map((name, index) => [spellings.get(name) ?? name, index]));
+  const known = new Set(wanted.known);
+  if ([...places.keys()].some((name) => !known.has(name))) return 'misfit';
   const indexes = wanted.columns.flatMap(({ name }) => places.get(name) ?? []);
   return withCells(stretch, layout, indexes, (passage, open) => {
     const warnings = [...(passage.warnings ?? [])];
     const columns: Column[] = [];
     for (const { name, type, reading } of wanted.columns) {
       const index = places.get(name);
-      const own = index === undefined ? name : layout.columns[index].name;
+      const own = index === undefined ? name : names[index];
       if (own !== name)
         warnings.push(`has the column ${quote(own)}, which is read as ${quote(name)}`);
       const column =

@@ -7,9 +7,9 @@ import {
   typeName,
   type NamedType,
 } from '@ballpark/core';
+import { firstSpellings } from '../column-names.js';
 import { TEXT_FORMATS, type TextJob } from './formats.js';
 import type { Selection } from './location.js';
-import { Spellings } from './spellings.js';
 import type { TextFile } from './text-file.js';
 import type { Decision, TextFormat } from './text-format.js';
 
@@ -22,19 +22,20 @@ export function isRefusal(error: BallparkError): boolean {
 }
 
 function combinedEvidence(files: readonly TextFile[], format: TextFormat): Map<string, unknown> {
+  const stretches = files.flatMap(({ evidence }) =>
+    [...evidence].sort(([a], [b]) => a - b).map(([, stretch]) => stretch),
+  );
+  const spellings = firstSpellings(
+    format.hasHeader ? stretches.map((stretch) => [...stretch.keys()]) : [],
+  );
   const combined = new Map<string, unknown>();
-  const spellings = new Spellings();
-  for (const file of files) {
-    for (const [, stretch] of [...file.evidence].sort(([a], [b]) => a - b)) {
-      for (const [own, evidence] of stretch) {
-        const other = format.hasHeader ? spellings.find(own) : undefined;
-        const name = other === undefined || stretch.has(other) ? own : other;
-        spellings.add(name);
-        combined.set(
-          name,
-          combined.has(name) ? format.combine(combined.get(name), evidence) : evidence,
-        );
-      }
+  for (const stretch of stretches) {
+    for (const [own, evidence] of stretch) {
+      const name = spellings.get(own) ?? own;
+      combined.set(
+        name,
+        combined.has(name) ? format.combine(combined.get(name), evidence) : evidence,
+      );
     }
   }
   return combined;
@@ -55,9 +56,11 @@ export class TextSchema {
     );
     this.#known = [...combined.keys()];
     const seen = [...this.#decisions].map(([name, { type }]) => ({ name, type }));
-    const spellings = new Spellings(format.hasHeader ? this.#known : []);
+    const spellings = firstSpellings(
+      format.hasHeader ? [this.#known, [...settings.types.keys()]] : [],
+    );
     const unseen = [...settings.types]
-      .filter(([name]) => !combined.has(spellings.find(name) ?? name))
+      .filter(([name]) => !combined.has(spellings.get(name) ?? name))
       .map(([name, type]) => ({ name, type }));
     this.fields = [...seen, ...unseen];
     const areAllKnown = format.hasHeader && seen.length > 0 && files.every(({ head }) => head);
