@@ -151,10 +151,20 @@ describe('flags', () => {
     ['--type', 'zip'],
     ['--input-format', 'xml'],
     ['--http-header', 'secret'],
+    ['--header', 'Authorization: Bearer secret'],
+    ['--table', 'http://me:secret@127.0.0.1/a.csv?sig=secret'],
   ])('%s %s is wrong usage', async (flag, value) => {
     const { code, stderr } = await ballpark(flag, value, 'SELECT 1');
     expect([code, stderr.includes(flag), stderr.includes('secret')]).toEqual([2, true, false]);
   });
+});
+
+test.each([
+  [['--http-header', 'Authorization:', 'Bearer', 'secret', 'SELECT 1']],
+  [['SELECT 1', 'http://me:secret@127.0.0.1/a.csv?sig=secret']],
+])('a secret in stray arguments is not repeated: %j', async (args) => {
+  const { code, stderr } = await ballpark(...args);
+  expect([code, stderr.includes('secret')]).toEqual([2, false]);
 });
 
 test('describe counts the rows of text, and sees all of its types', async () => {

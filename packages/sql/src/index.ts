@@ -1,1 +1,2 @@
 export { sql, sqlWithFiles, type SqlOptions } from './sql.js';
+export { withoutCredentials } from './syntax/errors.js';

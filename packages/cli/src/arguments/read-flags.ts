@@ -43,10 +43,19 @@ function parseDateFormats(values: readonly string[], flag: string): unknown {
   return Object.fromEntries(values.map((text) => parsePair(flag, wanted, text)));
 }
 
+/** curl takes an HTTP header by this name, and that may be a secret. */
+function parseHasHeader(values: readonly string[], flag: string): unknown {
+  if (!values.some((text) => text.includes(':'))) return trueOrFalse(values, flag);
+  throw new UsageError(
+    '--header takes true or false, for CSV. An HTTP header goes with --http-header.',
+  );
+}
+
 /** The value may be a secret, so no message repeats it. */
 function parseHeader(text: string): [name: string, value: string] {
   const colon = text.indexOf(':');
-  if (colon < 1) throw new UsageError('--http-header takes a name, a colon and a value.');
+  if (colon < 1 || text.slice(colon + 1).trim() === '')
+    throw new UsageError("--http-header takes 'Name: value', in quotes.");
   return [text.slice(0, colon), text.slice(colon + 1)];
 }
 
@@ -93,7 +102,7 @@ export const READ_FLAGS = {
     value: 'true|false',
     help: 'Whether the first row names the columns',
     sets: ['csv', 'header'],
-    parse: trueOrFalse,
+    parse: parseHasHeader,
   },
   columns: {
     value: 'A,B,C',

@@ -41,6 +41,9 @@ function parseWorkers(text: string): number {
 function parseTables(texts: readonly string[]): Map<string, string> {
   const tables = new Map<string, string>();
   for (const text of texts) {
+    // It is not repeated, since a URL may hold a secret.
+    if (/^[^=]*:\/\//.test(text))
+      throw new UsageError('--table takes a name before a URL, as in sales=https://…');
     const [name, path] = parsePair('table', 'a name and a path, such as sales=sales.parquet', text);
     if (tables.has(name)) throw new UsageError(`--table names ${quote(name)} twice.`);
     tables.set(name, path);

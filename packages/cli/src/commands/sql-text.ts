@@ -1,4 +1,5 @@
 import { quote, suggest } from '@ballpark/core';
+import { withoutCredentials } from '@ballpark/sql';
 import { UsageError } from '../arguments/usage-error.js';
 import { readStandardInput } from '../process/input.js';
 
@@ -22,7 +23,7 @@ function checkOperands(operands: readonly string[]): void {
     if (operands.some((operand) => pattern.test(operand))) throw new UsageError(advice);
   }
   if (operands.length > 1) {
-    const [first, second] = operands.map(quote);
+    const [first, second] = operands.map(withoutCredentials).map(quote);
     throw new UsageError(
       `Expected the SQL as one argument, in quotes, but ${first} is followed by ${second}.`,
     );
