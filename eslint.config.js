@@ -11,6 +11,8 @@ const LAYERS = {
   io: ['core'],
   operators: ['core', 'inference'],
   sql: ['core', 'operators'],
+  service: ['core', 'operators'],
+  react: [],
   workers: ['core', 'io', 'operators'],
   cli: ['core', 'io', 'operators', 'sql', 'workers'],
 };

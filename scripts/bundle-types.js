@@ -9,7 +9,7 @@ const config = ExtractorConfig.prepare({
   configObject: {
     projectFolder: resolve('.'),
     mainEntryPointFilePath: 'build/types/index.d.ts',
-    bundledPackages: ['core', 'inference', 'io', 'operators', 'sql', 'workers'].map(
+    bundledPackages: ['core', 'inference', 'io', 'operators', 'service', 'sql', 'workers'].map(
       (name) => `@ballpark/${name}`,
     ),
     compiler: {

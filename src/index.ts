@@ -64,3 +64,4 @@ export {
 export { writeArrow, writeCsv, writeJson, writeParquet } from './sinks.js';
 export type { WriteOptions, WriteSummary } from './sinks.js';
 export type { CsvReadOptions, EventOptions, FileOptions, JsonReadOptions } from '@ballpark/io';
+export * from '@ballpark/service';

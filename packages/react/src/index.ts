@@ -1,0 +1,1 @@
+export { useEdf, type EdfResult, type EdfStatus } from './use-edf.js';
