@@ -1,4 +1,4 @@
-// Bundles the packages into dist/: the library, a worker thread's code, and the command.
+// Bundles the packages into dist/: the library, its hook, a worker thread's code, and the command.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { ALIASES } from './aliases.js';
@@ -27,6 +27,14 @@ const library = {
   external: Object.keys({ ...dependencies, ...peerDependencies }),
 };
 
+const react = {
+  entryPoints: ['packages/react/src/index.ts'],
+  outfile: 'dist/react.js',
+  external: Object.keys(peerDependencies),
+  // A framework with server components must keep a hook on the client.
+  banner: { js: "'use client';" },
+};
+
 // A bundle of its own, so that a thread loads neither RxJS nor Arrow.
 const worker = {
   entryPoints: ['packages/workers/src/worker.ts'],
@@ -50,6 +58,6 @@ const command = {
 };
 
 const results = await Promise.all(
-  [library, worker, command].map((options) => build({ ...COMMON, ...options })),
+  [library, react, worker, command].map((options) => build({ ...COMMON, ...options })),
 );
 writeFileSync('dist/NOTICE', noticeFor(results.map(({ metafile }) => metafile)));
