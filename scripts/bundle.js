@@ -4,11 +4,12 @@ import { build } from 'esbuild';
 import { ALIASES } from './aliases.js';
 import { noticeFor } from './notices.js';
 import { onDemand } from './on-demand.js';
+import { partOfRxjs, rxjsByCondition } from './rxjs-part.js';
 
 const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
-// Every query needs these, and they load much faster as part of a bundle than as many small files.
-const ALWAYS_NEEDED = ['fastest-levenshtein', 'hyparquet', 'lru-cache'];
+// Every import needs these, and they load much faster as part of a bundle than as many small files.
+const ALWAYS_NEEDED = ['eventsource-parser', 'fastest-levenshtein', 'hyparquet', 'lru-cache'];
 const sometimesNeeded = Object.keys(dependencies).filter((name) => !ALWAYS_NEEDED.includes(name));
 
 const COMMON = {
@@ -21,10 +22,13 @@ const COMMON = {
   logLevel: 'warning',
 };
 
+// Arrow loads with it, since toArrow() is synchronous and must use the classes that a user imports.
+// Arrow's ES modules serialise its CommonJS tables wrongly, and cannot be required during an import().
 const library = {
   entryPoints: ['src/index.ts'],
   outfile: 'dist/index.js',
-  external: Object.keys({ ...dependencies, ...peerDependencies }),
+  external: sometimesNeeded,
+  plugins: [rxjsByCondition],
 };
 
 const react = {
@@ -60,4 +64,5 @@ const command = {
 const results = await Promise.all(
   [library, react, worker, command].map((options) => build({ ...COMMON, ...options })),
 );
+writeFileSync('dist/rxjs-part.js', partOfRxjs(readFileSync(library.outfile, 'utf8')));
 writeFileSync('dist/NOTICE', noticeFor(results.map(({ metafile }) => metafile)));
