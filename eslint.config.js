@@ -26,7 +26,7 @@ const NODE_ONLY_FILES = [
   'packages/io/src/sinks/files/**',
   'packages/io/src/text/native.ts',
   'packages/operators/src/kernels/load-re2.ts',
-  'packages/workers/src/worker-pool.ts',
+  'packages/workers/src/threads.ts',
 ];
 
 const NODE_MODULES = builtinModules.filter((name) => !name.includes('/')).join('|');

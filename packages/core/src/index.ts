@@ -35,3 +35,13 @@ export * from './columns/row-loop.js';
 export * from './columns/share.js';
 export * from './state/shape.js';
 export * from './values/to-scalar.js';
+export { checkMayCompile, compiling } from './generated-code.js';
+export {
+  addressOf,
+  adoptAssets,
+  cannotLoad,
+  importAsset,
+  knownAssets,
+  type Assets,
+} from './browser/assets.js';
+export { macrotask } from './browser/macrotask.js';

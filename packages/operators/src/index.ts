@@ -25,3 +25,4 @@ export type { PartitionFunction, PartitionView } from './steps/map-partition.js'
 export { untilError } from './operators/until-error.js';
 export { within } from './operators/within.js';
 export * from './planning.js';
+export { fetchRe2, hasRe2 } from './kernels/load-re2.js';

@@ -15,6 +15,7 @@ import {
   captured,
   columnNode,
   deferredEdf,
+  fetchRe2,
   projectNode,
   queryOf,
   type Edf,
@@ -36,6 +37,9 @@ export interface SqlOptions {
   /** The values of `$1`, `$2` and so on. They are never read as SQL. */
   readonly params?: readonly unknown[];
 }
+
+// Planning cannot wait, so a browser loads its regular expressions before, if the text may need them.
+const MAY_MATCH_PATTERNS = /regexp|similar|~/i;
 
 type OpenFile = (path: string) => Edf<object>;
 
@@ -154,6 +158,7 @@ async function queryFor(
   checkArguments(text, options);
   const script = new Script(text);
   const query = await parseQuery(script);
+  if (MAY_MATCH_PATTERNS.test(text)) await fetchRe2();
   const references = referencesIn(query, script);
   const find = tableFinder(script, options, openFile);
   return {

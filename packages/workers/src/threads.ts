@@ -1,9 +1,9 @@
+export { availableParallelism as coreCount } from 'node:os';
 import type { Piscina } from 'piscina';
 import type { Task } from '@ballpark/core';
+import { TASKS_PER_THREAD } from './messages.js';
 import type { Reply } from './reply.js';
 
-// The second waits in the thread's inbox, so that the thread need not wait for the main one.
-export const TASKS_PER_THREAD = 2;
 // A new thread must compile every kernel again, so an idle one is kept for a good while.
 const IDLE_MS = 120_000;
 

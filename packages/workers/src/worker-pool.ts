@@ -1,4 +1,3 @@
-import { availableParallelism } from 'node:os';
 import {
   BallparkError,
   checkOptionNames,
@@ -7,11 +6,12 @@ import {
   type Task,
   type TaskScheduler,
 } from '@ballpark/core';
+import { TASKS_PER_THREAD } from './messages.js';
 import { nextTurn } from './next-turn.js';
 import { QueueingScheduler } from './queueing-scheduler.js';
 import type { Attempt } from './remote-task.js';
 import type { Reply } from './reply.js';
-import { createThreads, TASKS_PER_THREAD, type Threads } from './threads.js';
+import { coreCount, createThreads, type Threads } from './threads.js';
 
 export interface WorkerPoolOptions {
   /** The number of threads. The default is one for each core, up to 16. */
@@ -65,7 +65,7 @@ class ThreadScheduler extends QueueingScheduler implements WorkerPool {
  */
 export function workerPool(options: WorkerPoolOptions = {}): WorkerPool {
   checkOptionNames('workerPool()', options, ['size']);
-  const { size = Math.min(availableParallelism(), MOST_THREADS_BY_DEFAULT) } = options;
+  const { size = Math.min(coreCount(), MOST_THREADS_BY_DEFAULT) } = options;
   checkWholeNumber("A pool's size", size, 1);
   return new ThreadScheduler(size, size * TASKS_PER_THREAD);
 }

@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import { compiling } from '../generated-code.js';
 import { scratchBuffer } from './scratch.js';
 
 type Kernel = (bindings: readonly unknown[], length: number) => boolean;
@@ -24,7 +25,8 @@ ${after}
 return true;
 };`;
   const views = Object.values(SCRATCH_VIEWS).map((View) => new View(scratchBuffer()));
-  return new Function(...Object.keys(SCRATCH_VIEWS).map(viewName), source)(...views) as Kernel;
+  const names = Object.keys(SCRATCH_VIEWS).map(viewName);
+  return compiling(() => new Function(...names, source))(...views) as Kernel;
 }
 
 /** Part of the source text, so that each kernel sees one shape of each binding and stays fast. */

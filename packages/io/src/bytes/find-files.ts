@@ -1,7 +1,7 @@
 import { BallparkError, invalidArgument } from '@ballpark/core';
 import { isBlob, openBlob } from './blob.js';
 import type { FileRef } from './byte-source.js';
-import { findLocalFiles } from './find-local-files.js';
+import { asAddress, findLocalFiles } from './find-local-files.js';
 import { endpointOf, isHttpUrl } from './http/endpoint.js';
 import { openUrl } from './http/open-url.js';
 import { remoteSettings, type RemoteOptions } from './remote-options.js';
@@ -38,7 +38,8 @@ export async function findFiles(
     if (isBlob(each)) return [openBlob(each, given.length > 1 ? `Blob ${index + 1}` : 'Blob')];
     const text = each instanceof URL ? each.href : each;
     if (typeof text !== 'string') return findLocalFiles(each, extensions, warn);
-    if (isHttpUrl(text)) return [await openUrl(endpointOf(text, settings), signal)];
+    const address = asAddress(text);
+    if (isHttpUrl(address)) return [await openUrl(endpointOf(address, settings), signal)];
     checkScheme(text);
     return findLocalFiles(each, extensions, warn);
   };

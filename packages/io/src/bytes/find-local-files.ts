@@ -17,6 +17,11 @@ import { lookUp } from './local-file.js';
 
 type Warn = (message: string) => void;
 
+/** A path stays a path. Only a page takes it for a relative URL. */
+export function asAddress(text: string): string {
+  return text;
+}
+
 function pathOfUrl(url: string): string {
   try {
     return fileURLToPath(url);

@@ -1,4 +1,5 @@
 import { checkExpansion, type Decompress } from './decompress.js';
+import { importZstd } from './zstd-library.js';
 
 const FRAME_MAGIC = 0xfd2fb528;
 const SKIPPABLE_MAGIC = 0x184d2a5;
@@ -39,7 +40,7 @@ function capacityOf(frames: Uint8Array): number {
 }
 
 async function load(): Promise<Decompress> {
-  const decoder = new (await import('zstddec')).ZSTDDecoder();
+  const decoder = new (await importZstd()).ZSTDDecoder();
   await decoder.init();
   return (frames, size) => {
     // The library sets aside whatever size it is told, and never gives that memory back.
@@ -51,5 +52,9 @@ async function load(): Promise<Decompress> {
 let loading: Promise<Decompress> | undefined;
 
 export function loadZstd(): Promise<Decompress> {
-  return (loading ??= load());
+  return (loading ??= load().catch((error: unknown) => {
+    // A page may get it at the next attempt.
+    loading = undefined;
+    throw error;
+  }));
 }

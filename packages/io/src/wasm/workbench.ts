@@ -1,4 +1,4 @@
-import { allocate, RESERVED_BYTES, scratchMemory, type ArrayType } from '@ballpark/core';
+import { allocate, compiling, RESERVED_BYTES, scratchMemory, type ArrayType } from '@ballpark/core';
 import { BINARY } from './binary.generated.js';
 
 /** Some bytes in the WebAssembly memory. */
@@ -68,7 +68,7 @@ export class Workbench {
     private readonly memory: WebAssembly.Memory,
     private readonly capacity: number,
   ) {
-    module ??= new WebAssembly.Module(BINARY);
+    module ??= compiling(() => new WebAssembly.Module(BINARY));
     this.decoders = new WebAssembly.Instance(module, { env: { memory } })
       .exports as unknown as Decoders;
     this.#slack = this.decoders.SLACK.value as number;

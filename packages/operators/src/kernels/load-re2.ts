@@ -15,7 +15,7 @@ export interface Regex {
   groupCount(): number;
 }
 
-interface Re2 {
+export interface Re2 {
   compile(pattern: string): Regex;
 }
 
@@ -25,3 +25,10 @@ let re2: Re2 | undefined;
 export function loadRe2(): Re2 {
   return (re2 ??= (createRequire(import.meta.url)('re2js') as { RE2JS: Re2 }).RE2JS);
 }
+
+/** Whether `loadRe2` can be called. A browser must wait for `fetchRe2` first. */
+export function hasRe2(): boolean {
+  return true;
+}
+
+export async function fetchRe2(): Promise<void> {}

@@ -13,11 +13,13 @@ const loaded = new Map<string, PartitionFunction>();
 export async function loadFunction(mapper: Mapper): Promise<void> {
   if (typeof mapper === 'function' || loaded.has(JSON.stringify(mapper))) return;
   const { url, name } = mapper;
-  const exports = (await import(url).catch((cause: unknown) => {
-    throw new BallparkError('FUNCTION_FAILED', `Cannot load ${quote(url)}: ${messageOf(cause)}`, {
-      cause,
-    });
-  })) as AnyRow;
+  const exports = (await import(/* @vite-ignore */ /* webpackIgnore: true */ url).catch(
+    (cause: unknown) => {
+      throw new BallparkError('FUNCTION_FAILED', `Cannot load ${quote(url)}: ${messageOf(cause)}`, {
+        cause,
+      });
+    },
+  )) as AnyRow;
   if (typeof exports[name] !== 'function') {
     const hint = suggest(name, Object.keys(exports));
     throw new BallparkError(

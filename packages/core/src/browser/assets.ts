@@ -1,0 +1,43 @@
+import { BallparkError, messageOf } from '../errors.js';
+
+/** Files of the browser build that import nothing, so an app's bundler has only to copy them. */
+export type Assets = Readonly<Record<'worker.js' | 're2.js' | 'zstd.js', string>>;
+
+type ViteMeta = ImportMeta & { readonly env?: { readonly DEV?: boolean } };
+
+/** Vite's dev server moves a dependency's modules to its cache, and leaves their assets behind. */
+export function addressOf(name: string, besideThisModule: URL): string {
+  if ((import.meta as ViteMeta).env?.DEV && !import.meta.url.includes('/dist/browser/'))
+    return new URL(`dist/browser/${name}`, new URL('ballpark/package.json', import.meta.url)).href;
+  return besideThisModule.href;
+}
+
+let assets: Assets | undefined;
+
+export function knownAssets(): Assets {
+  // Bundlers look for exactly this form.
+  return (assets ??= {
+    'worker.js': addressOf('worker.js', new URL('./worker.js', import.meta.url)),
+    're2.js': addressOf('re2.js', new URL('./re2.js', import.meta.url)),
+    'zstd.js': addressOf('zstd.js', new URL('./zstd.js', import.meta.url)),
+  });
+}
+
+/** Only the page knows what its bundler renamed them to, so it tells its workers. */
+export function adoptAssets(ofPage: Assets): void {
+  assets = ofPage;
+}
+
+export function cannotLoad(url: string, cause: unknown): BallparkError {
+  const message = `Cannot load ${url}, a part of Ballpark: ${messageOf(cause)}`;
+  return new BallparkError('NETWORK_FAILED', message, { cause });
+}
+
+export async function importAsset<Exports>(name: keyof Assets): Promise<Exports> {
+  const url = knownAssets()[name];
+  try {
+    return (await import(/* @vite-ignore */ /* webpackIgnore: true */ url)) as Exports;
+  } catch (cause) {
+    throw cannotLoad(url, cause);
+  }
+}

@@ -1,0 +1,3 @@
+export function importZstd(): Promise<typeof import('zstddec')> {
+  return import('zstddec');
+}

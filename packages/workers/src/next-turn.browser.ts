@@ -1,0 +1,1 @@
+export { macrotask as nextTurn } from '@ballpark/core';

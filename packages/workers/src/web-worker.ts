@@ -1,0 +1,25 @@
+import { adoptAssets } from '@ballpark/core';
+import { fetchRe2 } from '@ballpark/operators';
+import type { Order, Receipt } from './messages.js';
+import { failureReply } from './reply.js';
+import runTask from './worker.js';
+
+function answer(receipt: Receipt): void {
+  postMessage(receipt);
+}
+
+addEventListener('message', async ({ data }: MessageEvent<Order>) => {
+  const { id, task, assets, needsRe2 } = data;
+  adoptAssets(assets);
+  try {
+    if (needsRe2) await fetchRe2();
+    answer({ id, reply: await runTask(task) });
+  } catch (error) {
+    answer({ id, reply: failureReply(error) });
+  }
+});
+
+// Nothing says which task it was, so the page must hear of it as a failure of the whole worker.
+addEventListener('messageerror', () => {
+  throw new Error('a task could not be received');
+});
