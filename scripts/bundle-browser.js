@@ -77,7 +77,7 @@ const worker = {
   entryPoints: ['packages/workers/src/web-worker.ts'],
   outfile: `${OUT}/worker.js`,
   minify: true,
-  define: { 'import.meta.env': 'undefined' },
+  define: { 'import.meta.hot': 'undefined' },
 };
 
 const asset = (name, contents) => ({

@@ -63,7 +63,7 @@ export function ask(page: Page, question: Question): Promise<Answer> {
       const t = ballpark[reader](from ?? document.querySelector('input')!.files![0], options);
       const scheduler = isInline ? inlineScheduler : pool;
       const state = await finalState(sql(text, { tables: { t } }).pipe(withOptions({ scheduler })));
-      return { rows: state.toArray() };
+      return { rows: state.rows() };
     } catch (error) {
       const { code, message } = error as Ballpark.BallparkError;
       return { code, message };

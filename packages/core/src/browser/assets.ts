@@ -3,11 +3,11 @@ import { BallparkError, messageOf } from '../errors.js';
 /** Files of the browser build that import nothing, so an app's bundler has only to copy them. */
 export type Assets = Readonly<Record<'worker.js' | 're2.js' | 'zstd.js', string>>;
 
-type ViteMeta = ImportMeta & { readonly env?: { readonly DEV?: boolean } };
+type ViteMeta = ImportMeta & { readonly hot?: unknown };
 
 /** Vite's dev server moves a dependency's modules to its cache, and leaves their assets behind. */
 export function addressOf(name: string, besideThisModule: URL): string {
-  if ((import.meta as ViteMeta).env?.DEV && !import.meta.url.includes('/dist/browser/'))
+  if ((import.meta as ViteMeta).hot && !import.meta.url.includes('/dist/browser/'))
     return new URL(`dist/browser/${name}`, new URL('ballpark/package.json', import.meta.url)).href;
   return besideThisModule.href;
 }

@@ -64,5 +64,7 @@ export function loadCodec(name: CompressionCodec): Promise<Codec> {
   const codec = loaded.get(name) ?? LOADERS[name]?.();
   if (!codec) throw unsupported(`The compression ${name ?? 'that it uses'}`);
   loaded.set(name, codec);
+  // A page may get the library at the next attempt.
+  codec.catch(() => loaded.delete(name));
   return codec;
 }

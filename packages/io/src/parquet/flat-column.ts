@@ -1,6 +1,6 @@
 import { slice, type Column, type ReadContext } from '@ballpark/core';
 import type { ReadBytes } from '../bytes/byte-source.js';
-import { loadCodec } from './codecs.js';
+import { codecFor, type FetchedPages } from './inflate-ahead.js';
 import type { ParquetLocation, StoredColumn } from './location.js';
 import { PageDecoder } from './page-decoder.js';
 import {
@@ -31,19 +31,23 @@ export async function readWindow(
   return { offset, bytes: await read(offset, arena.allocate(Uint8Array, size)) };
 }
 
-async function decoderFor({ type, node, chunks }: StoredColumn): Promise<PageDecoder> {
+async function decoderFor(
+  { type, node, chunks }: StoredColumn,
+  fetched: () => FetchedPages,
+): Promise<PageDecoder> {
   const { element } = node;
   const depths = { repetition: 0, definition: Number(element.repetition_type === 'OPTIONAL') };
-  return new PageDecoder({ element, type }, await loadCodec(chunks[0].codec), depths);
+  return new PageDecoder({ element, type }, await codecFor(chunks[0].codec, fetched), depths);
 }
 
 const fetchWholeChunk: ColumnFetcher = async (stored, fetching) => {
   const [chunk] = stored.chunks;
-  const decoder = await decoderFor(stored);
   const window = await readWindow(fetching, chunk.offset, chunk.size);
+  const pages = (): Page[] => pagesIn(window, chunk, fetching.location.groupRows);
+  const decoder = await decoderFor(stored, () => [[pages(), window]]);
   return () =>
     decoder.join(
-      pagesIn(window, chunk, fetching.location.groupRows).flatMap((page) => {
+      pages().flatMap((page) => {
         if (isDictionary(page)) decoder.readDictionary(page.header, bodyOf(page, window));
         return page.rowCount > 0 ? decoder.readData(page.header, bodyOf(page, window)) : [];
       }),
@@ -53,7 +57,6 @@ const fetchWholeChunk: ColumnFetcher = async (stored, fetching) => {
 const fetchSomePages: ColumnFetcher = async (stored, fetching) => {
   const { location, read, runId } = fetching;
   const { file, groupRows, start, end } = location;
-  const decoder = await decoderFor(stored);
   const all = await readPages(file, read, stored.chunks[0], groupRows, runId);
   const needed = all
     .filter(
@@ -75,6 +78,10 @@ const fetchSomePages: ColumnFetcher = async (stored, fetching) => {
   const undecoded = needed.filter(({ shared }) => !shared?.known).map(({ page }) => page);
   const dictionaries = undecoded.length > 0 ? all.filter(isDictionary) : [];
   const [dictionaryBytes, dataBytes] = [await covering(dictionaries), await covering(undecoded)];
+  const decoder = await decoderFor(stored, () => [
+    [dictionaries, dictionaryBytes],
+    [undecoded, dataBytes],
+  ]);
 
   return () => {
     for (const page of dictionaries)

@@ -1,9 +1,10 @@
 import { columnOf, slice, type Column, type Scalar } from '@ballpark/core';
-import { loadCodec } from './codecs.js';
 import { readWindow, type ColumnFetcher } from './flat-column.js';
+import { codecFor } from './inflate-ahead.js';
 import type { StoredColumn } from './location.js';
 import { AT_END, LeafCursor, type FetchedChunk } from './nested-leaf.js';
 import { shapeOf } from './nested-shape.js';
+import { pagesIn } from './pages.js';
 import { SharedStretch } from './run-cache.js';
 
 function assemble(
@@ -35,7 +36,10 @@ export const fetchNestedColumn: ColumnFetcher = async (stored, fetching) => {
   const chunks: FetchedChunk[] = [];
   for (const chunk of stored.chunks) {
     const window = await readWindow(fetching, chunk.offset, chunk.size);
-    chunks.push({ chunk, window, codec: await loadCodec(chunk.codec) });
+    const codec = await codecFor(chunk.codec, () => [
+      [pagesIn(window, chunk, chunk.valueCount), window],
+    ]);
+    chunks.push({ chunk, window, codec });
   }
   return () => {
     const whole = assemble(stored, chunks, groupRows);

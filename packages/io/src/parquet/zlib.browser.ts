@@ -1,5 +1,6 @@
 import { unsupported } from '../damage.js';
 
-export async function loadZlib(name: string): Promise<never> {
-  throw unsupported(`In a browser, ${name === 'gunzipSync' ? 'gzip' : 'Brotli'} in Parquet`);
+/** Only Brotli comes here: gzip is inflated ahead. */
+export async function loadZlib(): Promise<never> {
+  throw unsupported('In a browser, the compression BROTLI');
 }

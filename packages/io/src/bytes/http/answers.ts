@@ -1,7 +1,7 @@
 import { fileChanged, type ByteSpan } from '../byte-source.js';
 import type { Endpoint, RemoteObject, Version } from './endpoint.js';
 import { cannotRead, Setback } from './failures.js';
-import { unpack, type Answer } from './transport.js';
+import { ADVICE_ON_RANGES, unpack, type Answer } from './transport.js';
 
 const UNPACKED = ['gzip', 'x-gzip', 'deflate', 'br'];
 const NOT_UNPACKED = ['zstd', 'compress', 'x-compress'];
@@ -77,7 +77,7 @@ export async function readWhole(endpoint: Endpoint, answer: Answer): Promise<Uin
     if (!(size > endpoint.maxDownloadBytes)) return;
     const reason =
       'the server does not send ranges of it, and it is too large to hold in memory ' +
-      `(maxDownloadBytes is ${endpoint.maxDownloadBytes}). Download it, or raise that option`;
+      `(maxDownloadBytes is ${endpoint.maxDownloadBytes}). ${ADVICE_ON_RANGES}`;
     throw cannotRead(endpoint, 'FILE_UNREADABLE', reason);
   };
   checkSize(Number(answer.header('content-length')));

@@ -1,95 +1,55 @@
-import { onAbort } from '../waiting.js';
-import { DeadEnd, Setback } from './failures.js';
+import { LRUCache } from 'lru-cache';
+import { fetchAnswer, type HeaderValues } from './fetch-answer.js';
 import type { Answer } from './transport.js';
 
-type HeaderValues = Readonly<Record<string, string>>;
+type Ask = (method: string, range: string) => Promise<Answer>;
 
-// The browser sets two of these itself, and If-Match would cost a preflight that many servers refuse.
-const LEFT_OUT = ['user-agent', 'accept-encoding', 'if-match'];
-// A browser drops Authorization when a redirect leaves the origin, but passes on any other secret.
-const SAFE_TO_REDIRECT = ['accept', 'range', 'authorization'];
+const sizes = new LRUCache<string, number>({ max: 10_000 });
 
-/** A browser does not say why a request failed. */
-function noAnswer(href: string, names: readonly string[]): Setback {
-  const policy = "connect-src in the page's Content-Security-Policy";
-  if (new URL(href).origin === location.origin)
-    return new Setback(`the server cannot be reached, or ${policy} forbids it`);
-  const own = names.filter((name) => name !== 'accept' && name !== 'range');
-  const preflight = own.length > 0 ? ` and a preflight that allows range, ${own.join(', ')}` : '';
-  return new Setback(
-    `the server cannot be reached, or does not allow ${location.origin} by CORS ` +
-      `(Access-Control-Allow-Origin${preflight}), or ${policy} forbids it`,
-  );
+function lengthOf(answer: Answer): number {
+  return Number(answer.header('content-length'));
 }
 
-/** One request. It fails if the server is silent for `timeoutMs`, however long it all takes. */
+/** HEAD may be refused, or state a compressed length, so the last byte is asked for as proof. */
+async function sizeOf(ask: Ask): Promise<number | undefined> {
+  const head = await ask('HEAD', '');
+  head.close();
+  const size = lengthOf(head);
+  if (head.status !== 200 || !(size > 0)) return undefined;
+  const end = await ask('GET', `bytes=${size - 1}-${size}`);
+  end.close();
+  return end.status === 206 && lengthOf(end) === 1 ? size : undefined;
+}
+
+/**
+ * One GET request. Few servers expose Content-Range to other origins, so where it is hidden it is
+ * worked out from Content-Length, which never is.
+ */
 export async function send(
   href: string,
   headers: HeaderValues,
   timeoutMs: number,
   signal?: AbortSignal,
 ): Promise<Answer> {
-  const sent = Object.entries(headers).filter(([name]) => !LEFT_OUT.includes(name));
-  const names = sent.map(([name]) => name);
-  const abort = new AbortController();
-  const stopListening = onAbort(signal, () => abort.abort(signal?.reason));
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  const hear = (): void => {
-    clearTimeout(timer);
-    const giveUp = (): void =>
-      abort.abort(new Setback(`the server was silent for ${timeoutMs} ms`));
-    timer = setTimeout(giveUp, timeoutMs);
-  };
-  let isRead = false;
-  const close = (): void => {
-    clearTimeout(timer);
-    stopListening();
-    if (!isRead) abort.abort();
-  };
+  const ask: Ask = (method, range) =>
+    fetchAnswer(method, href, { ...headers, range }, timeoutMs, signal);
+  const answer = await ask('GET', headers.range ?? '');
+  if (answer.status !== 206 || answer.header('content-range')) return answer;
 
-  hear();
-  const response = await fetch(href, {
-    headers: sent,
-    signal: abort.signal,
-    // A cache lets the ranges of one URL through one at a time, and may hold an older version.
-    cache: 'no-store',
-    redirect: names.every((name) => SAFE_TO_REDIRECT.includes(name)) ? 'follow' : 'manual',
-  }).catch(() => {
-    const reason: unknown = abort.signal.reason ?? noAnswer(href, names);
-    close();
-    throw reason;
-  });
-  if (response.type === 'opaqueredirect') {
-    close();
-    throw new DeadEnd('it redirects, and a browser would pass on the headers. Give the final URL');
-  }
-  hear();
-
-  async function* body(): AsyncGenerator<Uint8Array> {
-    const reader = response.body?.getReader();
-    while (reader) {
-      const { done, value } = await reader.read().catch(() => {
-        throw abort.signal.reason ?? new Setback('the connection was cut');
-      });
-      if (done) break;
-      hear();
-      yield value;
-    }
-    isRead = true;
-  }
-  const { status } = response;
-  return {
-    status,
-    // A whole body comes unpacked.
-    header: (name) =>
-      name === 'content-encoding' && status !== 206
-        ? undefined
-        : (response.headers.get(name) ?? undefined),
-    body: body(),
-    close,
-  };
+  const first = parseInt(headers.range?.slice('bytes='.length));
+  // A file is opened by asking for its start, and may have changed since it last was.
+  const known = first > 0 ? sizes.get(href) : undefined;
+  const size = known ?? (await sizeOf(ask).catch(() => undefined));
+  sizes.set(href, size);
+  if (size === undefined) return answer;
+  const range = `bytes ${first}-${first + lengthOf(answer) - 1}/${size}`;
+  return { ...answer, header: (name) => (name === 'content-range' ? range : answer.header(name)) };
 }
 
+/** A browser has done it. */
 export function unpack(body: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
   return body;
 }
+
+export const ADVICE_ON_RANGES =
+  'Have CORS expose Content-Range (Access-Control-Expose-Headers), give a File, or raise that option';

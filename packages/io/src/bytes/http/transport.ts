@@ -106,3 +106,5 @@ export async function* unpack(
     throw isDamaged ? new Setback(`the body is not whole, valid ${encoding}`) : error;
   }
 }
+
+export const ADVICE_ON_RANGES = 'Download it, or raise that option';
