@@ -26,3 +26,4 @@ export { untilError } from './operators/until-error.js';
 export { within } from './operators/within.js';
 export * from './planning.js';
 export { fetchRe2, hasRe2 } from './kernels/load-re2.js';
+export { intervalFields, intervalsOf } from './uncertainty/intervals.js';
