@@ -10,16 +10,18 @@ const PARSER = resolve('node_modules/libpg-query/wasm');
 
 const { peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
-/** Puts `name.browser.ts`, where there is one, in the place of `name.ts`. */
-const twins = {
+/** Puts a twin such as `name.browser.ts`, where there is one, in the place of `name.ts`. */
+const twins = (...kinds) => ({
   name: 'twins',
   setup(bundler) {
     bundler.onResolve({ filter: /^\..*\.js$/ }, ({ path, resolveDir }) => {
-      const twin = join(resolveDir, path.replace(/\.js$/, '.browser.ts'));
-      return existsSync(twin) ? { path: twin, sideEffects: false } : undefined;
+      const twin = kinds
+        .map((kind) => join(resolveDir, path.replace(/js$/, `${kind}.ts`)))
+        .find(existsSync);
+      return twin && { path: twin, sideEffects: false };
     });
   },
-};
+});
 
 const parserWasm = {
   name: 'parser-wasm',
@@ -49,7 +51,7 @@ const COMMON = {
   platform: 'browser',
   target: 'es2022',
   alias: ALIASES,
-  plugins: [twins, parserWasm],
+  plugins: [twins('browser')],
   inject: ['packages/core/src/browser/text-decoder.ts'],
   metafile: true,
   logLevel: 'warning',
@@ -57,6 +59,7 @@ const COMMON = {
 
 // With these as entry points too, each gets chunks of its own, which an app's bundler can drop whole.
 const OPTIONAL_PARTS = {
+  operators: 'packages/operators/src/index.ts',
   sql: 'packages/sql/src/index.ts',
   csv: 'packages/io/src/csv/source.ts',
   json: 'packages/io/src/json/source.ts',
@@ -69,6 +72,7 @@ const library = {
   entryPoints: { index: 'src/index.ts', ...OPTIONAL_PARTS },
   outdir: OUT,
   splitting: true,
+  plugins: [twins('page', 'browser'), parserWasm],
   external: ['apache-arrow', ...Object.keys(peerDependencies)],
 };
 
@@ -78,6 +82,12 @@ const worker = {
   outfile: `${OUT}/worker.js`,
   minify: true,
   define: { 'import.meta.hot': 'undefined' },
+};
+
+const leanWorker = {
+  ...worker,
+  outfile: `${OUT}/lean-worker.js`,
+  plugins: [twins('lean', 'browser')],
 };
 
 const asset = (name, contents) => ({
@@ -99,7 +109,7 @@ const zstd = {
 
 rmSync(OUT, { recursive: true, force: true });
 const results = await Promise.all(
-  [library, worker, re2, zstd].map((options) => build({ ...COMMON, ...options })),
+  [library, worker, leanWorker, re2, zstd].map((options) => build({ ...COMMON, ...options })),
 );
 for (const name of Object.keys(OPTIONAL_PARTS)) rmSync(`${OUT}/${name}.js`);
 copyFileSync(join(PARSER, 'libpg-query.wasm'), `${OUT}/sql-parser.wasm`);

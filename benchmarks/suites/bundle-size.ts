@@ -45,13 +45,14 @@ export async function bundleSize(): Promise<void> {
     installIn(folder);
     const small = await sizesOf(folder, AGGREGATE);
     const whole = await sizesOf(folder, EVERYTHING);
-    const [page, worker] = [small(/index/), small(/worker/)];
+    const [page, worker] = [small(/index/), small(/lean-worker/)];
     printTable(
       ['Part', 'Gzipped, kB'],
       [
         ['Page, for a Parquet aggregate', page],
         ['Page, with every export', whole(/index/)],
-        ['Worker', worker],
+        ['Worker, for Parquet', worker],
+        ['Worker, for every format', whole(/\/worker/)],
         ['Zstandard, on demand', whole(/zstd/)],
         ['SQL parser, on demand', whole(/wasm/)],
         ['Regular expressions, on demand', whole(/re2/)],

@@ -9,6 +9,7 @@ export type { ByteStream } from './text/windows.js';
 export { eventSource, type EventOptions } from './events/source.js';
 export type { FileOptions } from './file-source.js';
 export { jsonSource, type JsonReadOptions } from './json/source.js';
+export { LEAN_FORMATS } from './lean-formats.js';
 export { arrowSource } from './memory/arrow-source.js';
 export { rowsSource, type RowsOptions } from './memory/rows-source.js';
 export { parquetSource } from './parquet/source.js';

@@ -17,7 +17,7 @@ function readsOf(step: Step): readonly PartitionLocation[] {
   return (step as { reads?: readonly PartitionLocation[] }).reads ?? [];
 }
 
-function locationsOf({ location, branches }: Task): PartitionLocation[] {
+export function locationsOf({ location, branches }: Task): PartitionLocation[] {
   return [location, ...branches.flat().flatMap(readsOf)];
 }
 

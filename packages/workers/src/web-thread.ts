@@ -19,10 +19,13 @@ export class WebThread {
   readonly #worker: Worker;
   readonly #pending = new Map<number, { resolve(reply: Reply): void; reject(why: Error): void }>();
   #lastId = 0;
+  #idleMs = IDLE_MS;
   #idleTimer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(private readonly onEnd: (thread: WebThread) => void) {
-    const url = knownAssets()['worker.js'];
+  constructor(
+    url: string,
+    private readonly onEnd: (thread: WebThread) => void,
+  ) {
     try {
       this.#worker = new Worker(url, { type: 'module', name: 'ballpark' });
     } catch (cause) {
@@ -49,6 +52,12 @@ export class WebThread {
     });
   }
 
+  /** Ends it once its tasks are done. */
+  retire(): void {
+    this.#idleMs = 0;
+    if (this.load === 0) this.end();
+  }
+
   end(reason = new Error('it was ended')): void {
     clearTimeout(this.#idleTimer);
     this.#worker.terminate();
@@ -60,6 +69,6 @@ export class WebThread {
   #receive({ id, reply }: Receipt): void {
     this.#pending.get(id)?.resolve(reply);
     this.#pending.delete(id);
-    if (this.load === 0) this.#idleTimer = setTimeout(() => this.end(), IDLE_MS);
+    if (this.load === 0) this.#idleTimer = setTimeout(() => this.end(), this.#idleMs);
   }
 }

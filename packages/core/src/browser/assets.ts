@@ -1,7 +1,9 @@
 import { BallparkError, messageOf } from '../errors.js';
 
 /** Files of the browser build that import nothing, so an app's bundler has only to copy them. */
-export type Assets = Readonly<Record<'worker.js' | 're2.js' | 'zstd.js', string>>;
+export type Assets = Readonly<
+  Record<'worker.js' | 'lean-worker.js' | 're2.js' | 'zstd.js', string>
+>;
 
 type ViteMeta = ImportMeta & { readonly hot?: unknown };
 
@@ -18,6 +20,7 @@ export function knownAssets(): Assets {
   // Bundlers look for exactly this form.
   return (assets ??= {
     'worker.js': addressOf('worker.js', new URL('./worker.js', import.meta.url)),
+    'lean-worker.js': addressOf('lean-worker.js', new URL('./lean-worker.js', import.meta.url)),
     're2.js': addressOf('re2.js', new URL('./re2.js', import.meta.url)),
     'zstd.js': addressOf('zstd.js', new URL('./zstd.js', import.meta.url)),
   });
@@ -28,8 +31,8 @@ export function adoptAssets(ofPage: Assets): void {
   assets = ofPage;
 }
 
-export function cannotLoad(url: string, cause: unknown): BallparkError {
-  const message = `Cannot load ${url}, a part of Ballpark: ${messageOf(cause)}`;
+export function cannotLoad(part: string, cause: unknown): BallparkError {
+  const message = `Cannot load ${part}, a part of Ballpark: ${messageOf(cause)}`;
   return new BallparkError('NETWORK_FAILED', message, { cause });
 }
 
