@@ -1,5 +1,5 @@
 // Bundles the packages into dist/: the library, its hook, a worker thread's code, and the command.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { ALIASES } from './aliases.js';
 import { noticeFor } from './notices.js';
@@ -61,6 +61,8 @@ const command = {
   banner: { js: "'use strict';\nconst bundleUrl = require('node:url').pathToFileURL(__filename);" },
 };
 
+// After a run of this file alone, setup.js can no longer tell what dist/ was built from.
+rmSync('dist/.built', { force: true });
 const results = await Promise.all(
   [library, react, worker, command].map((options) => build({ ...COMMON, ...options })),
 );

@@ -23,14 +23,15 @@ function runIfChanged(command, inputs, stamp) {
   writeFileSync(stamp, digest);
 }
 
-// No dependency needs its install script, and our own `prepare` is the build that follows.
-runIfChanged(
-  'npm ci --include=dev --ignore-scripts',
-  ['package-lock.json'],
-  'node_modules/.installed',
-);
+// No dependency needs its install script. Our own `prepare` is this file, without this step.
+if (!process.argv.includes('--no-install'))
+  runIfChanged(
+    'npm ci --include=dev --ignore-scripts',
+    ['package-lock.json'],
+    'node_modules/.installed',
+  );
 runIfChanged(
   'npm run -s build',
-  ['package-lock.json', 'tsconfig.base.json', 'scripts', 'src', 'packages'],
+  ['package.json', 'package-lock.json', 'tsconfig.base.json', 'scripts', 'src', 'packages'],
   'dist/.built',
 );
