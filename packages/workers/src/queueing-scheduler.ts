@@ -2,12 +2,18 @@ import { asyncScheduler, Observable, type SchedulerAction, type Subscription } f
 import type { Outcome, Task, TaskScheduler } from '@ballpark/core';
 import { lookaheadFor, supplierOf, type Attempt, type Missing } from './remote-task.js';
 
+/** The tasks of one run that wait, in the order in which they came. */
+type Line = Set<() => Promise<void>>;
+
 /**
- * Starts tasks in the order in which they come, a few at a time. They wait here, where a cancelled
- * one can simply be dropped. Each query has only a few waiting, so queries take turns.
+ * Starts a few tasks at a time. They wait here, where a cancelled one can simply be dropped. Runs
+ * take turns, however many tasks each has waiting, and a run that had none goes first.
  */
 export abstract class QueueingScheduler implements TaskScheduler {
-  readonly #waiting = new Set<() => Promise<void>>();
+  /** By run, in the order of their turns. */
+  readonly #newLines = new Map<string, Line>();
+  readonly #oldLines = new Map<string, Line>();
+  #wasNewLast = false;
   #running = 0;
 
   constructor(
@@ -51,8 +57,8 @@ export abstract class QueueingScheduler implements TaskScheduler {
             // The next task starts first, so that no worker idles while this result is merged.
             .finally(() => this.#finishOne())
             .then(finish, fail);
-        subscriber.add(() => this.#waiting.delete(start));
-        this.#waiting.add(start);
+        const line = this.#lineOf(task.runId).add(start);
+        subscriber.add(() => line.delete(start));
         this.#startWaiting();
       };
       const prepare = (missing: Missing): void => {
@@ -74,10 +80,26 @@ export abstract class QueueingScheduler implements TaskScheduler {
     this.#startWaiting();
   }
 
+  #lineOf(runId: string): Line {
+    const known = this.#oldLines.get(runId) ?? this.#newLines.get(runId);
+    const line: Line = known ?? new Set();
+    if (!known) this.#newLines.set(runId, line);
+    return line;
+  }
+
   #startWaiting(): void {
-    for (const start of this.#waiting) {
-      if (this.#running >= this.capacity) return;
-      this.#waiting.delete(start);
+    while (this.#running < this.capacity && this.#newLines.size + this.#oldLines.size > 0) {
+      // New runs get every other turn at most, so that a flood of them cannot starve a long one.
+      const isNew: boolean =
+        this.#newLines.size > 0 && !(this.#wasNewLast && this.#oldLines.size > 0);
+      const lines = isNew ? this.#newLines : this.#oldLines;
+      const [[runId, line]] = lines;
+      const [start] = line;
+      lines.delete(runId);
+      if (!start) continue;
+      line.delete(start);
+      this.#oldLines.set(runId, line);
+      this.#wasNewLast = isNew;
       this.#running++;
       void start();
     }
