@@ -1,16 +1,19 @@
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { accuracy } from './suites/accuracy.js';
+import { bundleSize } from './suites/bundle-size.js';
 import { countOfCounts } from './suites/count-of-counts.js';
 import { csv } from './suites/csv.js';
 import { depth } from './suites/depth.js';
 import { events } from './suites/events.js';
 import { http } from './suites/http.js';
+import { importTime } from './suites/import-time.js';
 import { intervalCost } from './suites/interval-cost.js';
 import { json } from './suites/json.js';
 import { manyFiles } from './suites/many-files.js';
 import { memory } from './suites/memory.js';
 import { output } from './suites/output.js';
+import { service } from './suites/service.js';
 import type { Settings } from './suites/settings.js';
 import { startup } from './suites/startup.js';
 import { sqlSuite } from './suites/sql.js';
@@ -33,6 +36,9 @@ const SUITES = new Map<string, (settings: Settings) => Promise<void>>(
     'many-files': manyFiles,
     output,
     events,
+    service,
+    import: importTime,
+    'bundle-size': bundleSize,
   }),
 );
 
