@@ -5,10 +5,11 @@ import { createInterface } from 'node:readline';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from '@jest/globals';
 import { tableFromJSON, tableToIPC } from 'apache-arrow';
 import fc from 'fast-check';
-import { chromium, type Browser, type Locator, type Page } from 'playwright-core';
+import type { Browser, Locator, Page } from 'playwright-core';
 import { show } from '../examples/dashboard/src/cells.js';
 import { sqlString, useWorkspace } from '../test/sources/support.js';
 import { ROOT } from '../test/support/program.js';
+import { launchChromium } from './support.js';
 
 const FLIGHTS = join(ROOT, 'node_modules/vega-datasets/data/flights-3m.parquet');
 const HOSTILE = `<img src=x onerror="document.title='run'">`;
@@ -39,7 +40,7 @@ async function startDashboard(): Promise<string> {
 
 beforeAll(async () => {
   address = await startDashboard();
-  browser = await chromium.launch({ executablePath: '/usr/bin/chromium', args: ['--no-sandbox'] });
+  browser = await launchChromium();
   page = await browser.newPage();
   page.on('pageerror', (error) => problems.push(error.message));
   page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
@@ -150,7 +151,7 @@ describe('the charts', () => {
     await reaches(flights, 'Estimating');
     await flights.getByLabel('Slow motion').uncheck();
     await flights.getByLabel('Origin').selectOption('SFO');
-    await flights.getByLabel('Distance').selectOption('1,500 miles or more');
+    await flights.getByLabel('Distance').selectOption('1,500+ miles');
     await expectExactOverview(`origin = 'SFO' AND distance >= 1500`);
   });
 });
@@ -209,10 +210,14 @@ describe("a user's file", () => {
   test('has its warnings shown', async () => {
     const path = workspace.write(
       'latin.csv',
-      Buffer.from('drink,price\ncafé,2\ntea,1\n', 'latin1'),
+      Buffer.from('drink,price\ncafé,2\ntea,1\n1,2,3\n', 'latin1'),
     );
     await box.getByLabel('Drop your own file').setInputFiles(path);
-    expect(await box.locator('.warning').textContent()).toMatch(/latin\.csv.*1252/i);
+    await box.getByText('latin.csv is the table').waitFor();
+    expect(await exactRows()).toEqual([['2', '1.5']]);
+    const warnings = (await box.locator('.warning').allTextContents()).join('\n');
+    expect(warnings).toMatch(/1252/);
+    expect(warnings).toMatch(/line 4/);
   });
 
   test.each([

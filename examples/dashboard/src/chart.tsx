@@ -41,7 +41,9 @@ function draw(spec: ChartSpec, state: State, width: number): Element {
     .filter((cap) => cap.y === clamp(cap.y));
 
   const keys = spec.keys ?? points.map((point) => point.x);
-  const ticks = keys.filter((_, i) => i % Math.ceil((keys.length * 32) / width) === 0);
+  const band = Math.max(1, width - 40) / keys.length;
+  const labelWidth = 8 * Math.max(...keys.map((key) => label(key).length));
+  const ticks = keys.filter((_, i) => i % Math.ceil(labelWidth / band) === 0);
   const style = {
     x: 'x',
     y: 'y',
@@ -52,7 +54,7 @@ function draw(spec: ChartSpec, state: State, width: number): Element {
   };
   const strokeDasharray = state.isFinal ? 'none' : '3 2';
   const whisker = { x: 'x', stroke: 'var(--estimate)', strokeWidth: 1.5, ariaHidden: 'true' };
-  const inset = Math.max(0, (0.35 * (width - 40)) / keys.length - 4);
+  const inset = Math.max(0, 0.35 * band - 4);
   return Plot.plot({
     width,
     height: HEIGHT,

@@ -10,10 +10,12 @@ export interface OwnFile {
   readonly firstQuery: string;
 }
 
+// Rows that cannot be read are left out, and the page shows the warning that says so.
+const LENIENT = { skipMalformed: true };
 const READERS: [RegExp, (file: File) => Edf][] = [
   [/\.(parquet|pq)$/i, readParquet],
-  [/\.(csv|tsv|tbl|txt)(\.gz)?$/i, readCsv],
-  [/\.(json|jsonl|ndjson)(\.gz)?$/i, readJson],
+  [/\.(csv|tsv|tbl|txt)(\.gz)?$/i, (file) => readCsv(file, LENIENT)],
+  [/\.(json|jsonl|ndjson)(\.gz)?$/i, (file) => readJson(file, LENIENT)],
   [/\.(arrow|arrows|feather|ipc)$/i, readArrow],
 ];
 const SAMPLE_ROWS = 500;

@@ -12,6 +12,7 @@ import {
   type State,
 } from 'ballpark';
 import {
+  auditTime,
   combineLatest,
   concatMap,
   ignoreElements,
@@ -33,8 +34,8 @@ interface Flight {
 export const DISTANCES = {
   Any: [0, Infinity],
   'Under 500 miles': [0, 499],
-  '500 to 1,499 miles': [500, 1499],
-  '1,500 miles or more': [1500, Infinity],
+  '500–1,499 miles': [500, 1499],
+  '1,500+ miles': [1500, Infinity],
 } as const;
 
 export interface Filters {
@@ -51,11 +52,12 @@ export interface Overview {
   readonly isFinal: boolean;
 }
 
-export const HOLD_MS = 150;
+export const HOLD_MS = 200;
+const REDRAW_MS = 100;
 
 // The file has 11 row groups. Smaller partitions give an earlier first estimate, and more of them.
 export const flights = readParquet<Flight>(new URL('flights.parquet', location.href)).pipe(
-  withOptions({ partitionRows: 50_000 }),
+  withOptions({ partitionRows: 100_000 }),
 );
 
 function inSlowMotion(edf: Edf): Observable<State> {
@@ -98,6 +100,7 @@ function overviewOf({ origin, distance, slowMotion }: Filters): Observable<Overv
     weekdays: run(weekdays),
     destinations: run(destinations),
   }).pipe(
+    auditTime(REDRAW_MS),
     map((states) => ({
       states,
       progress: Math.min(...Object.values(states).map((state) => state.progress ?? 0)),

@@ -8,12 +8,12 @@ import { Failure, Progress, Stop, Value } from './parts.js';
 import { flights } from './queries.js';
 
 const MOST_ROWS = 100;
-const EXAMPLE = `SELECT origin, destination, count(*) AS flights,
-       round(avg(delay), 2) AS delay
+const EXAMPLE = `SELECT origin, destination,
+  count(*) AS flights,
+  round(avg(delay), 2) AS delay
 FROM flights
 GROUP BY ALL
-ORDER BY flights DESC
-LIMIT 7`;
+ORDER BY flights DESC LIMIT 7`;
 
 const Result = memo(function Result({ state }: { state: State }): ReactNode {
   const { schema, numRows, warnings, isFinal } = state;
