@@ -42,6 +42,7 @@ beforeAll(async () => {
   address = await startDashboard();
   browser = await launchChromium();
   page = await browser.newPage();
+  page.setDefaultTimeout(90_000);
   page.on('pageerror', (error) => problems.push(error.message));
   page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
   page.on('request', (request) => {

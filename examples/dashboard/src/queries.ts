@@ -52,12 +52,12 @@ export interface Overview {
   readonly isFinal: boolean;
 }
 
-export const HOLD_MS = 200;
-const REDRAW_MS = 100;
+export const HOLD_MS = 120;
+const REDRAW_MS = 60;
 
 // The file has 11 row groups. Smaller partitions give an earlier first estimate, and more of them.
 export const flights = readParquet<Flight>(new URL('flights.parquet', location.href)).pipe(
-  withOptions({ partitionRows: 100_000 }),
+  withOptions({ partitionRows: 50_000 }),
 );
 
 function inSlowMotion(edf: Edf): Observable<State> {
