@@ -17,6 +17,7 @@ const LAYERS = {
   cli: ['core', 'io', 'operators', 'sql', 'workers'],
 };
 
+// The browser build leaves these out, or puts a twin such as `native.browser.ts` in their place.
 const NODE_ONLY_FILES = [
   'packages/cli/src/**',
   'packages/io/src/bytes/{find-local-files,local-file}.ts',
@@ -30,6 +31,7 @@ const NODE_ONLY_FILES = [
 ];
 
 const NODE_MODULES = builtinModules.filter((name) => !name.includes('/')).join('|');
+const NODE_GLOBALS = ['Buffer', 'global', 'process', 'require', 'setImmediate'];
 
 function importRule(below, mayUseNode) {
   const allowed = below.length > 0 ? `(?!(${below.join('|')})$)` : '';
@@ -49,6 +51,7 @@ function importRule(below, mayUseNode) {
   }));
   return {
     'no-restricted-imports': ['error', { patterns }],
+    'no-restricted-globals': ['error', ...(mayUseNode ? [] : NODE_GLOBALS)],
     'no-restricted-syntax': ['error', ...dynamic],
   };
 }

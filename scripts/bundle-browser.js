@@ -72,6 +72,7 @@ const library = {
   entryPoints: { index: 'src/index.ts', ...OPTIONAL_PARTS },
   outdir: OUT,
   splitting: true,
+  define: { IN_VITE_DEV_SERVER: 'import.meta.hot' },
   plugins: [twins('page', 'browser'), parserWasm],
   external: ['apache-arrow', ...Object.keys(peerDependencies)],
 };
@@ -81,7 +82,7 @@ const worker = {
   entryPoints: ['packages/workers/src/web-worker.ts'],
   outfile: `${OUT}/worker.js`,
   minify: true,
-  define: { 'import.meta.hot': 'undefined' },
+  define: { IN_VITE_DEV_SERVER: 'false' },
 };
 
 const leanWorker = {

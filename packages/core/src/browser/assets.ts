@@ -5,11 +5,12 @@ export type Assets = Readonly<
   Record<'worker.js' | 'lean-worker.js' | 're2.js' | 'zstd.js', string>
 >;
 
-type ViteMeta = ImportMeta & { readonly hot?: unknown };
+/** The browser build puts `import.meta.hot` in its place. */
+declare const IN_VITE_DEV_SERVER: unknown;
 
 /** Vite's dev server moves a dependency's modules to its cache, and leaves their assets behind. */
 export function addressOf(name: string, besideThisModule: URL): string {
-  if ((import.meta as ViteMeta).hot && !import.meta.url.includes('/dist/browser/'))
+  if (IN_VITE_DEV_SERVER && !import.meta.url.includes('/dist/browser/'))
     return new URL(`dist/browser/${name}`, new URL('ballpark/package.json', import.meta.url)).href;
   return besideThisModule.href;
 }

@@ -1,5 +1,5 @@
 import type { ParseResult, SelectStmt } from 'libpg-query';
-import { quote, type BallparkError } from '@ballpark/core';
+import { cannotLoad, quote, type BallparkError } from '@ballpark/core';
 import { FROM_FIRST, restored, secondSpelling, spellingsOf } from './dialect.js';
 import { invalidSql, unsupported, withoutCredentials } from './errors.js';
 import { foreignErrorNear, refuseMisread } from './foreign.js';
@@ -33,7 +33,9 @@ function syntaxError(script: Script, location: number, complaint: string): Ballp
 }
 
 async function treeOf(script: Script): Promise<ParseResult> {
-  const { parse, hasSqlDetails } = await import('libpg-query');
+  const { parse, hasSqlDetails } = await import('libpg-query').catch((cause: unknown) => {
+    throw cannotLoad('the SQL parser', cause);
+  });
   const spellings = spellingsOf(script.tokens);
   for (;;) {
     const tokenAt = tokenFinder(spellings);

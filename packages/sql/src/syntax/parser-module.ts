@@ -8,7 +8,9 @@ export function withWasmAsset(create: CreateModule): () => Promise<unknown> {
     checkMayCompile();
     const url = addressOf('sql-parser.wasm', new URL('./sql-parser.wasm', import.meta.url));
     return create({ locateFile: () => url, printErr: () => undefined }).catch((cause: unknown) => {
-      throw cannotLoad(url, cause);
+      const reason =
+        "it is missing, or connect-src in the page's Content-Security-Policy forbids it.";
+      throw cannotLoad(url, new Error(reason, { cause }));
     });
   };
 }
