@@ -51,7 +51,7 @@ function importRule(below, mayUseNode) {
   }));
   return {
     'no-restricted-imports': ['error', { patterns }],
-    'no-restricted-globals': ['error', ...(mayUseNode ? [] : NODE_GLOBALS)],
+    'no-restricted-globals': mayUseNode ? 'off' : ['error', ...NODE_GLOBALS],
     'no-restricted-syntax': ['error', ...dynamic],
   };
 }
