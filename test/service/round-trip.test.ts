@@ -98,6 +98,13 @@ describe('later operators', () => {
     expect(kept.intervals()[0]).toEqual({ n: null, most: null });
   });
 
+  test('claim no bound for an extreme or a count of estimates', async () => {
+    const state = (await statesOf(totals()))[6];
+    const outputs = { most: col('sum').max(), least: col('n').min(), groups: rowCount() };
+    const [remote] = await statesOf(roundTrip(of(state)).pipe(aggregate(outputs)));
+    expect(remote.intervals()).toEqual([{ most: null, least: null, groups: null }]);
+  });
+
   test('scale an aggregate of streamed rows, and reach the exact answer', async () => {
     const states = await statesOf(roundTrip(sales()).pipe(aggregate({ n: rowCount() })));
     expect(states.length).toBeGreaterThan(1);
