@@ -57,7 +57,7 @@ const command = {
   plugins: [onDemand(['apache-arrow', 'libpg-query', 'piscina', 'tinyglobby'])],
   // In Node, RxJS resolves to its CommonJS build, which cannot be tree-shaken.
   alias: { ...ALIASES, rxjs: './node_modules/rxjs/dist/esm/index.js' },
-  define: { 'import.meta.url': 'bundleUrl', 'import.meta.hot': 'undefined' },
+  define: { 'import.meta.url': 'bundleUrl' },
   banner: { js: "'use strict';\nconst bundleUrl = require('node:url').pathToFileURL(__filename);" },
 };
 
