@@ -4,7 +4,6 @@ import { build } from 'esbuild';
 import { ALIASES } from './aliases.js';
 import { noticeFor } from './notices.js';
 import { onDemand } from './on-demand.js';
-import { partOfRxjs, rxjsByCondition } from './rxjs-part.js';
 
 const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
@@ -27,8 +26,7 @@ const COMMON = {
 const library = {
   entryPoints: ['src/index.ts'],
   outfile: 'dist/index.js',
-  external: sometimesNeeded,
-  plugins: [rxjsByCondition],
+  external: [...sometimesNeeded, ...Object.keys(peerDependencies)],
 };
 
 const react = {
@@ -66,5 +64,4 @@ rmSync('dist/.built', { force: true });
 const results = await Promise.all(
   [library, react, worker, command].map((options) => build({ ...COMMON, ...options })),
 );
-writeFileSync('dist/rxjs-part.js', partOfRxjs(readFileSync(library.outfile, 'utf8')));
 writeFileSync('dist/NOTICE', noticeFor(results.map(({ metafile }) => metafile)));
