@@ -162,10 +162,7 @@ describe('errors', () => {
     const fail = (): never => {
       throw new Error('the password');
     };
-    for (const edf of [
-      throwError(fail),
-      sales().pipe(mapPartitions(fail)),
-    ] as Edf[]) {
+    for (const edf of [throwError(fail), sales().pipe(mapPartitions(fail))] as Edf[]) {
       expect(await edfResponse(edf).text()).not.toContain('password');
       expect(await errorOf(roundTrip(edf))).toMatchObject({ code: 'FUNCTION_FAILED' });
       expect(await edfResponse(edf, { exposeErrors: true }).text()).toContain('the password');
