@@ -1,4 +1,4 @@
-import { useCallback, useEffect, useMemo, useRef, useState, type DependencyList } from 'react';
+import { useCallback, useEffect, useMemo, useState, type DependencyList } from 'react';
 import { Subject, takeUntil, type Observable } from 'rxjs';
 
 /** `'stopped'` means that the run has ended on an estimate, or that there is no query. */
@@ -21,21 +21,22 @@ type Query<State> = Observable<State> | null | undefined;
 const STARTING: Progress<never> = { state: undefined, status: 'running', error: undefined };
 const IDLE: Progress<never> = { ...STARTING, status: 'stopped' };
 
-// A query of the user's choice can change with a state now and then, but not with every one.
-const MOST_RESTARTS_IN_A_ROW = 25;
+// Other hooks may adjust their state during a render too, and so change the query a few times.
+const MOST_CHANGES_IN_ONE_RENDER = 10;
 
-/** An edf that is made in each render would start again with each of its own states, for ever. */
-function useLoopGuard(query: object, latest: unknown): void {
-  const seen = useRef({ query, latest, restarts: 0 });
-  useEffect(() => {
-    const before = seen.current;
-    if (latest === before.latest) return void (before.query = query);
-    seen.current = { query, latest, restarts: query === before.query ? 0 : before.restarts + 1 };
-    if (seen.current.restarts > MOST_RESTARTS_IN_A_ROW)
-      throw new Error(
-        'useEdf() needs the same edf between renders. Pass a function and its dependencies.',
-      );
-  }, [query, latest]);
+/**
+ * An edf that is made in each render would start again with each of its own states, for ever. Setting
+ * state here repeats the render with the same props, so only such an edf keeps changing.
+ */
+function useLoopGuard(query: object): void {
+  const [seen, setSeen] = useState({ query, changes: 0 });
+  if (seen.changes > MOST_CHANGES_IN_ONE_RENDER) {
+    throw new Error(
+      'useEdf() needs the same edf between renders. Pass a function, and dependencies that stay the same.',
+    );
+  }
+  if (seen.query !== query) setSeen({ query, changes: seen.changes + 1 });
+  else if (seen.changes > 0) setSeen({ query, changes: 0 });
 }
 
 /**
@@ -61,7 +62,7 @@ export function useEdf<State extends { readonly isFinal: boolean }>(
   );
   // With its query, so that not even one render shows an earlier query's rows as this one's.
   const [latest, setLatest] = useState<readonly [object, Progress<State>]>();
-  useLoopGuard(query, latest);
+  useLoopGuard(query);
 
   useEffect(() => {
     let state: State | undefined;

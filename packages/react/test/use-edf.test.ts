@@ -110,6 +110,19 @@ describe.each([
     expect(renders.map(({ state }) => state)).toEqual(renders.map(() => undefined));
   });
 
+  test('a query may change along with every state, as when a slider is dragged', () => {
+    const { edf, states, runs } = controlled();
+    const { render, summary, latest } = mounted((i: number) => useEdf(() => edf, [i]), 0);
+    for (let i = 1; i <= 60; i++) act(() => (states.next(estimate), void render(i)));
+    expect([summary(), runs.open]).toEqual([['running', undefined], 1]);
+    act(() => latest().stop());
+    expect([summary(), runs.open]).toEqual([['stopped', undefined], 0]);
+  });
+
+  test('a dependency that is made anew in each render fails, and does not loop', () => {
+    expect(() => mounted(() => useEdf(() => of(estimate), [{}]), null)).toThrow(/same edf/);
+  });
+
   test('an edf that is made anew in each render fails, and does not loop', () => {
     expect(() => mounted(() => useEdf(of(estimate)), null)).toThrow(/same edf between renders/);
   });
