@@ -1,5 +1,8 @@
+import { mkdtemp, readFile, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import fc from 'fast-check';
-import { concat, EMPTY, NEVER, of, tap, throwError } from 'rxjs';
+import { concat, EMPTY, interval, map, NEVER, of, tap, throwError, zip } from 'rxjs';
 import {
   aggregate,
   BallparkError,
@@ -16,6 +19,7 @@ import {
   union,
   where,
   withOptions,
+  writeCsv,
   type Edf,
   type State,
 } from 'ballpark';
@@ -78,6 +82,40 @@ describe('states', () => {
     const text = await edfResponse(sales(30)).text();
     expect(eventsIn(text, 'state').length).toBeGreaterThan(1);
     expect(eventsIn(text, 'rows').reduce((sum, rows) => sum + Number(rows.length), 0)).toBe(300);
+  });
+
+  test.each([
+    ['its end', (text: string) => text],
+    ['a cut', (text: string) => text.slice(0, text.lastIndexOf('event: end'))],
+  ])('that pile up behind a slow subscriber are skipped, up to %s', async (_, arrived) => {
+    const estimates = (await statesOf(totals())).slice(0, -1);
+    const text = await edfResponse(
+      zip(estimates, interval(1)).pipe(map(([state]) => state)),
+    ).text();
+    const sent = eventsIn(text, 'state').map(({ progress }) => progress);
+    const seen: unknown[] = [];
+    const slowly = ({ progress }: State<object>): void => {
+      seen.push(progress);
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 15);
+    };
+    await fetchEdf(responseOf(arrived(text)))
+      .forEach(slowly)
+      .catch((error) => expect(error.code).toBe('NETWORK_FAILED'));
+    expect(sent.length).toBeGreaterThan(2);
+    expect(seen).toEqual([sent[0], sent.at(-1)]);
+  });
+
+  test('are written in the order of their source', async () => {
+    const folder = await mkdtemp(join(tmpdir(), 'ballpark-service-'));
+    const written = async (edf: Edf<object>): Promise<string> => {
+      await writeCsv(edf, join(folder, 'rows.csv'));
+      return readFile(join(folder, 'rows.csv'), 'utf8');
+    };
+    try {
+      expect(await written(roundTrip(sales()))).toBe(await written(sales()));
+    } finally {
+      await rm(folder, { recursive: true });
+    }
   });
 
   test('may be none', async () => {

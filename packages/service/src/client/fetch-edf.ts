@@ -4,6 +4,7 @@ import { BallparkError, type AnyRow, type State } from '@ballpark/core';
 import type { Edf } from '@ballpark/operators';
 import { nameOf, openBody, type EdfLocation } from './open-body.js';
 import { receiver } from './receiver.js';
+import { skipWhileBusy } from './skip-while-busy.js';
 
 async function read(
   location: EdfLocation,
@@ -47,5 +48,5 @@ export function fetchEdf<Row extends object = AnyRow>(
       subscriber.error(new BallparkError('NETWORK_FAILED', message, { cause }));
     });
   });
-  return states as Edf<Row>;
+  return skipWhileBusy(states) as Edf<Row>;
 }

@@ -58,7 +58,7 @@ export class StateDecoder {
     this.#pieces.push(decodeRows(schema, rows));
     if (!rows.endsPartial) return;
     const partial = concatBatches(schema, this.#pieces.splice(0));
-    this.#log.push({ ...partial, origin: { stratum: rows.stratum } });
+    this.#log.push({ ...partial, origin: { stratum: rows.stratum, partition: rows.partition } });
   }
 
   addIntervals(intervals: Events['intervals']): void {

@@ -68,6 +68,7 @@ export class StateEncoder {
           ...encodeRows(shape.schema, piece),
           endsPartial: start + piece.length === partial.length,
           stratum: partial.origin?.stratum,
+          partition: partial.origin?.partition,
         }),
       );
     }

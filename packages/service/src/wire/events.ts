@@ -29,6 +29,8 @@ export interface Events {
     readonly unrounded?: readonly (readonly Json[] | null)[] | undefined;
     readonly endsPartial: boolean;
     readonly stratum?: string | undefined;
+    /** Lets a writer put the rows back in the order of their file. */
+    readonly partition?: number | undefined;
   };
   readonly intervals: {
     readonly confidence: number;
