@@ -138,3 +138,8 @@ test('a refusal or another kind of answer is an error that keeps the query secre
   for (const location of ['no url', null, 5])
     expect(await errorOf(fetchEdf(location as string))).toMatchObject({ code: 'INVALID_ARGUMENT' });
 });
+
+test.each([null, 5, { signal: {} }])('the client refuses the options %j', async (init) => {
+  const edf = fetchEdf(edfResponse(total), init as RequestInit);
+  expect(await errorOf(edf)).toMatchObject({ code: 'INVALID_ARGUMENT' });
+});

@@ -2,7 +2,7 @@ import { createParser } from 'eventsource-parser';
 import { Observable, type Subscriber } from 'rxjs';
 import { BallparkError, type AnyRow, type State } from '@ballpark/core';
 import type { Edf } from '@ballpark/operators';
-import { nameOf, openBody, type EdfLocation } from './open-body.js';
+import { nameOf, openBody, signalOf, type EdfLocation } from './open-body.js';
 import { receiver } from './receiver.js';
 import { skipWhileBusy } from './skip-while-busy.js';
 
@@ -37,7 +37,7 @@ export function fetchEdf<Row extends object = AnyRow>(
 ): Edf<Row> {
   const states = new Observable<State>((subscriber) => {
     const name = nameOf(location);
-    const signal = init.signal ?? (location as Partial<Request>).signal;
+    const signal = signalOf(location, init);
     const abort = (): void => subscriber.error(signal?.reason);
     if (signal?.aborted) return abort();
     signal?.addEventListener('abort', abort);

@@ -22,6 +22,14 @@ export function nameOf(location: EdfLocation): string {
   return url ? quote(url.replace(/\/\/[^/]*@/, '//').replace(/[?#].*/s, '')) : 'the response';
 }
 
+export function signalOf(location: EdfLocation, init: RequestInit): AbortSignal | undefined {
+  if (typeof init !== 'object' || init === null)
+    throw invalidArgument(`fetchEdf() takes options as for fetch, not ${describeValue(init)}.`);
+  const signal = init.signal ?? (location as Partial<Request>).signal ?? undefined;
+  if (signal === undefined || typeof signal.addEventListener === 'function') return signal;
+  throw invalidArgument(`signal must be an AbortSignal, not ${describeValue(signal)}.`);
+}
+
 function requestFor(location: string | URL | Request, init: RequestInit): Request {
   try {
     const isPlace = typeof location === 'string' || location instanceof URL;
