@@ -5,7 +5,7 @@ const ALLOWED = [
   ['io/src/a.ts', "import '@ballpark/core';"],
   ['workers/src/a.ts', "await import('@ballpark/operators');"],
   ['core/src/state/a.ts', "import '../errors.js';"],
-  ['workers/src/worker-pool.ts', "import 'node:os';"],
+  ['workers/src/threads.ts', "import 'node:os';"],
 ];
 
 const REFUSED = [
@@ -17,7 +17,7 @@ const REFUSED = [
   ['core/src/a.ts', "import '../../../dist/index.js';"],
   ['io/src/a.ts', "import '@ballpark/operators';"],
   ['operators/src/a.ts', "import '@ballpark/io';"],
-  ['workers/src/worker-pool.ts', "import 'ballpark';"],
+  ['workers/src/threads.ts', "import 'ballpark';"],
   ['unlisted/src/a.ts', "import '@ballpark/workers';"],
   ['operators/src/a.ts', "import 'node:fs';"],
   ['operators/src/a.ts', "import 'fs/promises';"],
