@@ -323,3 +323,23 @@ describe('another origin', () => {
     );
   });
 });
+
+it("reads a service's stream, with fetchEdf and with a plain EventSource", async () => {
+  const t = inNode.readParquet(data.path('snappy.parquet'));
+  const edf = inNode.sql(BY_SHOP, { tables: { t } });
+  const app = express().get('/sales', (_, response) => inNode.sendEdf(edf, response));
+  const site = await listen(app.use(express.static(join(root, 'out'))));
+  sites.push(site);
+  const { page } = await visit(browser, site.url);
+  const { rows, lastState } = await page.evaluate(async () => {
+    const final = await ballpark.finalState(ballpark.fetchEdf('/sales'));
+    const source = new EventSource('/sales');
+    let lastState: unknown;
+    source.addEventListener('state', ({ data }) => (lastState = JSON.parse(data)));
+    await new Promise((resolve) => source.addEventListener('end', resolve));
+    source.close();
+    return { rows: final.rows(), lastState };
+  });
+  expectRows(rows, byShop);
+  expect(lastState).toMatchObject({ isFinal: true, numRows: byShop.length });
+});
