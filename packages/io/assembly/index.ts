@@ -12,3 +12,5 @@ export { unpackDeltas } from './deltas';
 export { isAllOnes, unpackHybrid } from './hybrid';
 export { findSpans, narrowToDouble, narrowToInt32, swapToInt64, unsplitStreams } from './plain';
 export { unsnappy } from './snappy';
+// Exported only so that they are not inlined, after which V8 would keep their variables on the stack.
+export { takeElements, takeRuns, takeWords } from './snappy-loops';

@@ -94,6 +94,54 @@ describe('Snappy', () => {
     expect(unsnappy(snappyCompress(plain), plain.length)).toEqual([...plain]);
   });
 
+  // Pairs and runs at whole words' distance, between others that put them out of step.
+  const wordElement = fc.record({
+    literal: fc.uint8Array({ maxLength: 7 }),
+    distance: fc.oneof(
+      fc.constant(8),
+      fc.integer({ min: 1, max: 40 }).map((words) => 8 * words),
+      fc.integer({ min: 1, max: 20 }),
+    ),
+    total: fc.constantFrom(8, 8, 8, 8, 8, 8, 7, 9, 15, 16, 17, 24, 64, 68),
+    isShort: fc.boolean(),
+  });
+  const wordStreams = fc
+    .tuple(fc.array(wordElement, { maxLength: 60, size: 'max' }), fc.uint8Array({ maxLength: 6 }))
+    .map(([elements, last]) => {
+      const plain = [1, 2, 3, 4, 5, 6, 7, 8];
+      const body = [7 << 2, ...plain];
+      const addLiteral = (bytes: Uint8Array): void => {
+        if (bytes.length > 0) body.push((bytes.length - 1) << 2, ...bytes);
+        plain.push(...bytes);
+      };
+      for (const { literal, total, isShort, ...copy } of elements) {
+        addLiteral(literal);
+        const size = Math.max(1, Math.min(64, total - literal.length));
+        const distance = Math.min(copy.distance, plain.length);
+        if (isShort && size >= 4 && size < 12)
+          body.push(1 | ((size - 4) << 2) | ((distance >> 8) << 5), distance & 255);
+        else body.push(2 | ((size - 1) << 2), ...packed([distance], 16));
+        for (let i = 0; i < size; i++) plain.push(plain[plain.length - distance]);
+      }
+      addLiteral(last);
+      return { bytes: [...varint(plain.length), ...body], plain };
+    });
+
+  test('reads the pairs and runs of 64-bit numbers, and no copy that lies after the end', () => {
+    fc.assert(
+      fc.property(wordStreams, ({ bytes, plain }) => {
+        const copyOfFive = [1 | (1 << 2), 8];
+        const { result, output } = decode(
+          [...bytes, ...copyOfFive],
+          plain.length,
+          (wasm, { at }, target) => wasm.unsnappy(at, bytes.length, target, plain.length),
+        );
+        expect(result && new Uint8Array(output).join()).toBe(plain.join());
+      }),
+      RUNS,
+    );
+  });
+
   test.each([
     ['a wrong size', [2, 0, 7], 1],
     ['too little', [2, 0, 7], 2],
@@ -103,11 +151,35 @@ describe('Snappy', () => {
     ['a literal of 4 GB', [1, 252, 255, 255, 255, 255, 7], 1],
   ])('refuses %s', (_, bytes, size) => expect(unsnappy(bytes, size)).toBeUndefined());
 
-  test('keeps to its region on damage', () => {
-    const run = fc.property(damaged(streams), ({ bytes, plain }) => {
-      unsnappy(bytes, plain.length);
+  /** The format, read byte by byte. */
+  function plainly(bytes: number[], size: number): number[] | undefined {
+    const plain: number[] = [];
+    const header = varint(size);
+    if (header.some((byte, i) => byte !== bytes[i])) return undefined;
+    let at = header.length;
+    const next = (count: number): number =>
+      bytes.slice(at, (at += count)).reduceRight((high, byte) => high * 256 + byte, 0);
+    while (at < bytes.length) {
+      const tag = next(1);
+      const [kind, rest] = [tag & 3, tag >> 2];
+      if (kind === 0) {
+        const length = 1 + (rest < 60 ? rest : next(rest - 59));
+        plain.push(...bytes.slice(at, (at += length)));
+        continue;
+      }
+      const distance = kind === 1 ? 256 * (tag >> 5) + next(1) : next(2 * kind - 2);
+      if (distance === 0 || distance > plain.length) return undefined;
+      for (let left = kind === 1 ? (rest & 7) + 4 : rest + 1; left > 0; left--)
+        plain.push(plain[plain.length - distance]);
+    }
+    return at === bytes.length && plain.length === size ? plain : undefined;
+  }
+
+  test('keeps to its region on damage, and takes only what a plain reader takes', () => {
+    const run = fc.property(damaged(fc.oneof(streams, wordStreams)), ({ bytes, plain }) => {
+      expect(unsnappy(bytes, plain.length)?.join()).toBe(plainly(bytes, plain.length)?.join());
     });
-    fc.assert(run, RUNS);
+    fc.assert(run, { ...RUNS, numRuns: 600 });
   });
 });
 
