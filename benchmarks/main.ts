@@ -2,6 +2,7 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { accuracy } from './suites/accuracy.js';
 import { bundleSize } from './suites/bundle-size.js';
+import { cold } from './suites/cold.js';
 import { countOfCounts } from './suites/count-of-counts.js';
 import { csv } from './suites/csv.js';
 import { depth } from './suites/depth.js';
@@ -13,8 +14,13 @@ import { json } from './suites/json.js';
 import { manyFiles } from './suites/many-files.js';
 import { memory } from './suites/memory.js';
 import { output } from './suites/output.js';
+import { partitions } from './suites/partitions.js';
+import { peers } from './suites/peers.js';
+import { scaling } from './suites/scaling.js';
 import { service } from './suites/service.js';
 import type { Settings } from './suites/settings.js';
+import { singleSums } from './suites/single-sums.js';
+import { speed } from './suites/speed.js';
 import { startup } from './suites/startup.js';
 import { sqlSuite } from './suites/sql.js';
 import { tpch } from './suites/tpch.js';
@@ -22,6 +28,12 @@ import { PIPELINES } from './tpch/pipelines/index.js';
 
 const SUITES = new Map<string, (settings: Settings) => Promise<void>>(
   Object.entries({
+    speed,
+    cold,
+    peers,
+    partitions,
+    'single-sums': singleSums,
+    scaling,
     tpch,
     sql: sqlSuite,
     memory,

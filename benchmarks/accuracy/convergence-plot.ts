@@ -1,4 +1,5 @@
 import { withOptions } from 'ballpark';
+import { label, placed, svgImage } from '../support/svg.js';
 import type { Case } from './cases.js';
 import type { Estimator } from './judge.js';
 
@@ -25,11 +26,6 @@ async function pointsOf({ edf }: Case, estimator: Estimator): Promise<Point[]> {
     estimate: relative(estimate),
     bounds: bounds?.map(relative),
   }));
-}
-
-function label(x: number, y: number, anchor: string, text: string): string {
-  const escaped = text.replace(/[<&]/g, (character) => `&#${character.charCodeAt(0)};`);
-  return `<text x="${x}" y="${y}" text-anchor="${anchor}">${escaped}</text>`;
 }
 
 /** Half of a panel's range. The earliest intervals are so wide that they would flatten the rest. */
@@ -78,14 +74,8 @@ export async function convergencePlot(cases: readonly Case[]): Promise<string> {
         reach,
         COLOURS[estimator],
       );
-      panels.push(`<g transform="translate(${x},${y})">\n${drawing}\n</g>`);
+      panels.push(placed(x, y, drawing));
     });
   }
-  const size = `width="${cases.length * (WIDTH + MARGIN * 1.2)}" height="${2 * (HEIGHT + MARGIN)}"`;
-  return [
-    `<svg xmlns="http://www.w3.org/2000/svg" ${size} font-family="sans-serif" font-size="12">`,
-    `<rect ${size} fill="#fff"/>`,
-    ...panels,
-    '</svg>\n',
-  ].join('\n');
+  return svgImage(cases.length * (WIDTH + MARGIN * 1.2), 2 * (HEIGHT + MARGIN), panels);
 }

@@ -7,7 +7,7 @@ import {
   type State,
 } from 'ballpark';
 import { lastValueFrom, takeWhile } from 'rxjs';
-import { median } from '../support/measure.js';
+import { known, median } from '../support/measure.js';
 import type { Case } from './cases.js';
 
 export const CHECKPOINTS = [0.05, 0.1, 0.3, 0.6];
@@ -31,10 +31,6 @@ export interface Score {
   /** From 20 partitions on, at the worst checkpoint: the cells with an interval, and the median half-width over the error. */
   readonly withInterval: number;
   readonly width: number;
-}
-
-export function known(values: readonly number[]): number[] {
-  return values.filter((value) => !Number.isNaN(value));
 }
 
 export function mean(values: readonly number[]): number {

@@ -1,5 +1,6 @@
 // Writes one file in a process of its own, and prints the time and that process's peak memory.
 import { extname } from 'node:path';
+import { peakMegabytes } from '../support/peak-memory.js';
 import { THREADS } from './settings.js';
 
 const { source, path, copy } = JSON.parse(process.argv[2]) as {
@@ -34,4 +35,4 @@ const write = await prepare();
 const start = performance.now();
 await write();
 const ms = performance.now() - start;
-console.log(JSON.stringify({ ms, peakMb: process.resourceUsage().maxRSS / 1024 }));
+console.log(JSON.stringify({ ms, peakMb: peakMegabytes() }));

@@ -9,3 +9,8 @@ export interface Settings {
 
 export const THREADS = 2;
 export const WARM_UP_RUNS = 2;
+
+/** One run over a large scale is long enough to warm everything. */
+export function warmUpsAt(scale: number): number {
+  return scale >= 10 ? 1 : WARM_UP_RUNS;
+}

@@ -1,7 +1,7 @@
 import { finalState, sql, withOptions, workerPool, type Edf } from 'ballpark';
 import { differenceBetween } from '../support/compare.js';
 import { createViews, duckDbRows, openDuckDb } from '../support/duckdb.js';
-import { geometricMean, median, timeEdf, timeMs, type Timing } from '../support/measure.js';
+import { geometricMean, median, timeEdf, type Timing } from '../support/measure.js';
 import { printTable, printTarget } from '../support/report.js';
 import { PIPELINES } from '../tpch/pipelines/index.js';
 import { tpchSql, withShuffledFrom } from '../tpch/queries.sql.js';
@@ -12,44 +12,23 @@ const SHUFFLES = [1, 2, 3];
 
 interface Measured {
   readonly query: number;
-  readonly hasEstimate: boolean;
-  readonly firstMs: number;
   readonly sqlMs: number;
   readonly pipelineMs: number;
-  readonly duckDbMs: number;
   /** The most that a shuffle changed the time, up or down, as a factor. */
   readonly change: number;
 }
 
 function report(results: readonly Measured[]): void {
   printTable(
-    [
-      'Query',
-      'First rows, ms',
-      'SQL, ms',
-      'Pipeline, ms',
-      'DuckDB, ms',
-      'SQL / pipeline',
-      'SQL / DuckDB',
-      'Shuffled',
-    ],
-    results.map(({ query, firstMs, sqlMs, pipelineMs, duckDbMs, change }) => [
+    ['Query', 'SQL, ms', 'Pipeline, ms', 'SQL / pipeline', 'Shuffled'],
+    results.map(({ query, sqlMs, pipelineMs, change }) => [
       `Q${query}`,
-      ...[firstMs, sqlMs, pipelineMs, duckDbMs, sqlMs / pipelineMs, sqlMs / duckDbMs],
+      ...[sqlMs, pipelineMs, sqlMs / pipelineMs],
       change === 1 ? '' : change,
     ]),
   );
-  const over = (peer: 'pipelineMs' | 'duckDbMs'): number =>
-    geometricMean(results.map((result) => result.sqlMs / result[peer]));
-  const estimated = results.filter(({ hasEstimate }) => hasEstimate).length;
-  printTarget(
-    'Queries with rows before the end in every run',
-    estimated,
-    'at least',
-    results.length,
-  );
-  printTarget('Geometric mean over the pipelines', over('pipelineMs'), 'at most', 1.15);
-  printTarget('Geometric mean over DuckDB', over('duckDbMs'), 'at most', 2);
+  const mean = geometricMean(results.map(({ sqlMs, pipelineMs }) => sqlMs / pipelineMs));
+  printTarget('Geometric mean over the pipelines', mean, 'at most', 1.15);
   printTarget(
     'Most change by shuffling FROM',
     Math.max(...results.map(({ change }) => change)),
@@ -85,10 +64,8 @@ export async function sqlSuite({ scale, runs, queries }: Settings): Promise<void
     }
 
     const timings = edfs().map((): Timing[] => []);
-    const theirs: number[] = [];
     for (let run = -WARM_UP_RUNS; run < runs; run++) {
       for (const [i, edf] of edfs().entries()) timings[i].push(await timeEdf(edf));
-      theirs.push(await timeMs(async () => (await db.runAndReadAll(standard)).getRowObjects()));
     }
     const kept = timings.map((all) => all.slice(WARM_UP_RUNS));
     const [pipelineMs, sqlMs, ...shuffled] = kept.map((all) =>
@@ -96,14 +73,11 @@ export async function sqlSuite({ scale, runs, queries }: Settings): Promise<void
     );
     results.push({
       query,
-      hasEstimate: kept[1].every((run) => run.hasEstimate),
-      firstMs: median(kept[1].map((run) => run.firstMs)),
       sqlMs,
       pipelineMs,
-      duckDbMs: median(theirs.slice(WARM_UP_RUNS)),
       change: Math.max(1, ...shuffled.map((ms) => Math.max(ms / sqlMs, sqlMs / ms))),
     });
   }
-  console.log(`TPC-H scale ${scale} from SQL, ${THREADS} threads each, median of ${runs} runs\n`);
+  console.log(`TPC-H scale ${scale} from SQL, ${THREADS} threads, median of ${runs} runs\n`);
   report(results);
 }

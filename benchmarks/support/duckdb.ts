@@ -7,11 +7,17 @@ import {
   JSDuckDBValueConverter,
   type DuckDBConnection,
   type DuckDBDecimalValue,
+  type DuckDBResultReader,
   type DuckDBValueConverter,
   type JS,
 } from '@duckdb/node-api';
 
 export type Row = Record<string, unknown>;
+
+export interface TimedRows {
+  readonly ms: number;
+  readonly rows: readonly Row[];
+}
 
 export async function openDuckDb(threads = 2): Promise<DuckDBConnection> {
   const connection = await (
@@ -54,11 +60,22 @@ const asBallparkWould: DuckDBValueConverter<JS> = (value, type, converter) => {
   );
 };
 
-/** DuckDB's answer, with values in the forms that `rows()` uses. */
-export async function duckDbRows(db: DuckDBConnection, sql: string): Promise<Row[]> {
-  const result = await db.runAndReadAll(sql);
+function rowsOf(result: DuckDBResultReader): Row[] {
   const names = result.columnNames();
   return result
     .convertRows(asBallparkWould)
     .map((values) => Object.fromEntries(values.map((value, i) => [names[i], value])));
+}
+
+/** DuckDB's answer, with values in the forms that `rows()` uses. */
+export async function duckDbRows(db: DuckDBConnection, sql: string): Promise<Row[]> {
+  return rowsOf(await db.runAndReadAll(sql));
+}
+
+/** The time includes making DuckDB's own row objects, but not converting them for comparison. */
+export async function timeDuckDb(db: DuckDBConnection, sql: string): Promise<TimedRows> {
+  const start = performance.now();
+  const result = await db.runAndReadAll(sql);
+  result.getRowObjects();
+  return { ms: performance.now() - start, rows: rowsOf(result) };
 }

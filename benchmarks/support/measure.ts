@@ -31,6 +31,30 @@ export async function timeMs(work: () => Promise<unknown>): Promise<number> {
   return performance.now() - start;
 }
 
+/** The results of `runs` rounds, after some that do not count. Rounds are numbered from 1. */
+export async function repeat<Result>(
+  warmUps: number,
+  runs: number,
+  work: (round: number) => Promise<Result>,
+): Promise<Result[]> {
+  const results: Result[] = [];
+  for (let round = 1; round <= warmUps + runs; round++) results.push(await work(round));
+  return results.slice(warmUps);
+}
+
+export function known(values: readonly number[]): number[] {
+  return values.filter((value) => !Number.isNaN(value));
+}
+
+/** The median of each figure over the rounds. */
+export function medians<Name extends string>(
+  rounds: readonly Readonly<Record<Name, number>>[],
+): Record<Name, number> {
+  const names = Object.keys(rounds[0]) as Name[];
+  const entries = names.map((name) => [name, median(known(rounds.map((round) => round[name])))]);
+  return Object.fromEntries(entries) as Record<Name, number>;
+}
+
 export function median(values: readonly number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
