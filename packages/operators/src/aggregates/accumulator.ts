@@ -45,6 +45,8 @@ interface StateKind {
   readonly width: number;
   /** The state if each row had occurred `weight` times. Absent where that makes no difference. */
   readonly weighted?: (state: readonly Column[], weight: number) => Column[];
+  /** Whether its columns hold whole numbers, which may travel in narrower arrays. */
+  isWhole?(spec: AccumulatorSpec): boolean;
   resample(resampling: Resampling, spec: AccumulatorSpec): Resampled;
   /** It calls a user's closure. */
   readonly isLocal?: boolean;
@@ -92,4 +94,14 @@ export function extended<Values extends Float64Array | Int32Array | Uint8Array>(
   longer.set(values);
   longer.fill(0, values.length);
   return longer;
+}
+
+/** A copy of the first values. Unlike `slice`, it draws on scratch memory during a task. */
+export function firstOf<Values extends Float64Array | Uint8Array>(
+  values: Values,
+  length: number,
+): Values {
+  const copy = allocateLike(values, length);
+  copy.set(values.subarray(0, length));
+  return copy;
 }

@@ -1,5 +1,5 @@
 import { numberColumn, type Column } from '@ballpark/core';
-import { extended, type GroupCode } from './accumulator.js';
+import { extended, firstOf, type GroupCode } from './accumulator.js';
 
 /** The state of an accumulator that keeps a fixed number of floats for each group. */
 export class FloatState {
@@ -14,7 +14,7 @@ export class FloatState {
   }
 
   read(groups: number): Column[] {
-    return this.#arrays.map((values) => numberColumn(values.slice(0, groups)));
+    return this.#arrays.map((values) => numberColumn(firstOf(values, groups)));
   }
 
   protected cells(group: GroupCode): string[] {

@@ -1,7 +1,5 @@
 import {
   allocate,
-  columnOf,
-  concat,
   flatten,
   gather,
   INT32,
@@ -14,7 +12,7 @@ import {
   type NumberColumn,
 } from '@ballpark/core';
 import { groupRows } from '../kernels/group-rows.js';
-import { KeyTable } from '../kernels/key-table.js';
+import { GroupTable } from '../kernels/group-table.js';
 import { sortRows } from '../kernels/sort-rows.js';
 import { extended, weightedAt, type Collector, type CollectorKind } from './accumulator.js';
 import { resampleFrequencies } from './frequency-replicates.js';
@@ -57,13 +55,11 @@ function nearestToEnd(
 }
 
 class Frequencies implements Collector {
-  readonly #pairs: KeyTable;
-  #parts: Column[][];
+  readonly #pairs: GroupTable;
   #counts: Float64Array = new Float64Array(0);
 
   constructor(type: DataType) {
-    this.#pairs = new KeyTable([INT32, type]);
-    this.#parts = [[columnOf(INT32, [])], [columnOf(type, [])]];
+    this.#pairs = new GroupTable([INT32, type]);
   }
 
   merge(
@@ -72,16 +68,14 @@ class Frequencies implements Collector {
   ): Int32Array {
     const own = (flatten(ownOwners) as NumberColumn).values as Int32Array;
     const keys = [numberColumn(groups ? gather(groups, own) : own), values];
-    const { groups: pairs, firstRows } = this.#pairs.insert(keys, own.length);
-    if (firstRows.length > 0) keys.forEach((key, i) => this.#parts[i].push(take(key, firstRows)));
+    const { groups: pairs } = this.#pairs.insert(keys, own.length);
     this.#counts = extended(this.#counts, this.#pairs.size);
     addCounts(this.#counts, pairs, (flatten(counts) as NumberColumn).values);
     return pairs;
   }
 
   read(): Column[] {
-    this.#parts = this.#parts.map((parts) => [concat(parts)]);
-    return [...this.#parts.flat(), numberColumn(this.#counts.slice(0, this.#pairs.size))];
+    return [...this.#pairs.keys(), numberColumn(this.#counts.slice(0, this.#pairs.size))];
   }
 }
 

@@ -17,7 +17,7 @@ export class GroupSample {
   /** Over the partitions: the sum of their numbers of groups, and of the squares of those. */
   #groupSum = 0;
   #groupSquares = 0;
-  #sightings: Float64Array = new Float64Array(0);
+  #sightings: Int32Array = new Int32Array(0);
 
   constructor(
     private readonly step: PartialAggregateStep,

@@ -3,6 +3,7 @@ import { isUnsafe } from '../codegen/exact-numbers.js';
 import type { Value } from '../codegen/value.js';
 import {
   extended,
+  firstOf,
   weightedAt,
   type Accumulator,
   type AccumulatorKind,
@@ -27,7 +28,7 @@ class FloatTotal implements Accumulator {
   }
 
   read(groups: number): Column[] {
-    return [numberColumn(this.totals.slice(0, groups))];
+    return [numberColumn(firstOf(this.totals, groups))];
   }
 }
 
@@ -65,7 +66,7 @@ class ExactTotal extends FloatTotal {
   }
 
   override read(groups: number): Column[] {
-    const totals = this.totals.slice(0, groups);
+    const totals = firstOf(this.totals, groups);
     const carried = this.#carried;
     if (carried.length === 0 || this.#isApproximate) {
       carried.forEach((amount, group) => (totals[group] += Number(amount ?? 0)));
@@ -90,6 +91,7 @@ export const count: AccumulatorKind = {
   width: 1,
   weighted: weightedAt(0),
   resample: resampleTotals,
+  isWhole: () => true,
   create: () => new Count(),
 };
 
@@ -97,6 +99,7 @@ export const total: AccumulatorKind = {
   width: 1,
   weighted: weightedAt(0),
   resample: resampleTotals,
+  isWhole: ({ args }) => args[0].type.kind !== 'float',
   create: ([type]: readonly DataType[]) =>
     type.kind === 'float' ? new FloatTotal() : new ExactTotal(),
 };

@@ -1,11 +1,14 @@
 import {
   BallparkError,
   BOOLEAN,
+  Frame,
+  LazyColumn,
   perNode,
   quote,
+  rowRange,
+  slice,
   type Bound,
   type Clustering,
-  type Frame,
   type KeyRange,
   type Scalar,
 } from '@ballpark/core';
@@ -65,6 +68,30 @@ export interface Split {
   readonly open: readonly { readonly key: Scalar; readonly rows: Frame }[];
 }
 
+/** Rows that lie together, which need no gathering. */
+function sliceOf(frame: Frame, rows: Int32Array): Frame {
+  const [start, end] = [rows[0], rows[0] + rows.length];
+  const taken = frame.take(rows);
+  const sliced = (name: string): LazyColumn =>
+    new LazyColumn((subset) => {
+      if (subset) return taken.lazy(name).view(subset);
+      const view = frame.lazy(name).view();
+      if (view.rows) return { ...view, rows: view.rows.subarray(start, end) };
+      return { column: slice(view.column, start, end) };
+    });
+  const columns = new Map([...frame.columns.keys()].map((name) => [name, sliced(name)]));
+  return new Frame(rows.length, columns, taken.variant);
+}
+
+/** The given rows, which rise, and the others. In a sorted partition the others are at its two ends. */
+function divided(frame: Frame, rows: Int32Array): [given: Frame, others: Frame] {
+  const { length } = rows;
+  if (length === 0 || rows[length - 1] - rows[0] >= length)
+    return [frame.take(rows), frame.take(rowsAmong(rows, frame.length, false))];
+  const others = rowRange(0, frame.length - length).map((i) => (i < rows[0] ? i : i + length));
+  return [sliceOf(frame, rows), frame.take(others)];
+}
+
 export function splitAtBoundary(frame: Frame, { key, range, openKeys, where }: Boundary): Split {
   if (frame.length === 0) return { inner: frame, open: [] };
   const test = (name: string, value: Scalar): Bound =>
@@ -79,7 +106,7 @@ export function splitAtBoundary(frame: Frame, { key, range, openKeys, where }: B
   const innerRows = rowsWhere(frame, isInner, EXACT);
   if (innerRows.length === frame.length) return { inner: frame, open: [] };
 
-  const rest = frame.take(rowsAmong(innerRows, frame.length, false));
+  const [inner, rest] = divided(frame, innerRows);
   const open = [...openKeys, null].map((value) => {
     const isThisKey = value === null ? callNode('isNull', [key], BOOLEAN) : test('eq', value);
     return { key: value, rows: rest.take(rowsWhere(rest, isThisKey, EXACT)) };
@@ -90,5 +117,5 @@ export function splitAtBoundary(frame: Frame, { key, range, openKeys, where }: B
       `The values of ${where} lie outside the bounds in its statistics.`,
     );
   }
-  return { inner: frame.take(innerRows), open: open.filter(({ rows }) => rows.length > 0) };
+  return { inner, open: open.filter(({ rows }) => rows.length > 0) };
 }

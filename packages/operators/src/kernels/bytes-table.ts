@@ -1,4 +1,13 @@
-import { ByteWriter, compareBytes } from '@ballpark/core';
+import {
+  allocate,
+  bytesColumn,
+  ByteWriter,
+  compareBytes,
+  flatten,
+  gather,
+  type BytesColumn,
+  type Column,
+} from '@ballpark/core';
 import { mixWord, slotsFor, withRoom } from './hashing.js';
 
 function hashBytes(data: Uint8Array, start: number, end: number): number {
@@ -32,6 +41,7 @@ export class BytesTable {
   #offsets: Int32Array;
   #slots: Int32Array;
   #size = 0;
+  #idOfNull: number | undefined;
 
   constructor(frozen?: FrozenBytesTable) {
     this.#isFrozen = frozen !== undefined;
@@ -54,12 +64,40 @@ export class BytesTable {
     }
     if (this.#isFrozen) return ABSENT;
     slots[slot] = hash;
-    slots[slot + 1] = ++this.#size;
+    slots[slot + 1] = this.#size + 1;
+    this.#slots = slotsFor(slots, this.#size + 2);
+    return this.#append(data, start, end);
+  }
+
+  /** The number of each row's text. Here null is a value, with a number of its own. */
+  idsOf(column: Column): Int32Array {
+    if (column.kind === 'dictionary' && column.entries.length <= column.length)
+      return gather(this.idsOf(column.entries), column.codes);
+    const { data, starts, ends, valid, length } = flatten(column) as BytesColumn;
+    const ids = allocate(Int32Array, length);
+    for (let i = 0; i < length; i++) {
+      if (valid?.[i] === 0) ids[i] = this.#idOfNull ??= this.#append(data, 0, 0);
+      else ids[i] = this.idOf(data, starts[i], ends[i]);
+    }
+    return ids;
+  }
+
+  /** The values by number. Later ones leave these alone. */
+  entries(): BytesColumn {
+    const { texts, offsets } = this.freeze();
+    const idOfNull = this.#idOfNull;
+    const valid =
+      idOfNull === undefined
+        ? undefined
+        : new Uint8Array(this.#size).fill(1).fill(0, idOfNull, idOfNull + 1);
+    return bytesColumn(texts, offsets.subarray(0, -1), offsets.subarray(1), valid);
+  }
+
+  #append(data: Uint8Array, start: number, end: number): number {
     this.#texts.write(data, start, end);
-    this.#offsets = withRoom(offsets, this.#size + 1);
-    this.#offsets[this.#size] = this.#texts.length;
-    this.#slots = slotsFor(slots, this.#size + 1);
-    return this.#size - 1;
+    this.#offsets = withRoom(this.#offsets, this.#size + 2);
+    this.#offsets[this.#size + 1] = this.#texts.length;
+    return this.#size++;
   }
 
   freeze(): FrozenBytesTable {

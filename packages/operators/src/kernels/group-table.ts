@@ -1,121 +1,86 @@
 import {
-  columnOf,
-  compareBytes,
-  concat,
-  flatten,
+  dictionaryColumn,
+  INT32,
   isBytes,
-  take,
-  type BytesColumn,
+  numberColumn,
+  slice,
   type Column,
   type DataType,
+  type NumberColumn,
 } from '@ballpark/core';
-import { KeyTable, type Grouping } from './key-table.js';
+import { BytesTable } from './bytes-table.js';
+import { mayTextFollow, textFollows } from './following-text.js';
+import { GroupIndex } from './group-index.js';
+import { GrowingColumn } from './growing-column.js';
+import type { Grouping } from './key-table.js';
 
-/** The keys of the groups from `first` on, as far as the next part's. */
-interface Part {
-  readonly first: number;
-  readonly keys: readonly Column[];
+interface Key {
+  readonly kept: GrowingColumn;
+  /** Present for text that is indexed. Its numbers there are kept in its place. */
+  readonly texts: BytesTable | undefined;
+  /** It is text that the index leaves out. */
+  readonly isFollowing: boolean;
 }
 
-function isSameText(left: BytesColumn, i: number, right: BytesColumn, j: number): boolean {
-  const isNull = left.valid?.[i] === 0;
-  if (isNull || right.valid?.[j] === 0) return isNull && right.valid?.[j] === 0;
-  const [start, end] = [left.starts[i], left.ends[i]];
-  // Rows that a join took from one row of its table point at the very same bytes.
-  if (left.data === right.data && start === right.starts[j] && end === right.ends[j]) return true;
-  return compareBytes(left.data, start, end, right.data, right.starts[j], right.ends[j]) === 0;
-}
-
-function isFreeText(column: Column): boolean {
-  return (
-    column.kind === 'bytes' ||
-    (column.kind === 'dictionary' && column.entries.length > column.length)
-  );
-}
-
-/**
- * Numbers groups from 0, and keeps their keys. Text often follows from another key, as a name does
- * from an id. So it is only compared with its group's, and is not hashed until that once fails.
- */
+/** Numbers groups from 0, in the order in which they first come, and keeps their keys. */
 export class GroupTable {
-  #table: KeyTable | undefined;
-  /** The positions of the keys that the table leaves out. */
-  #compared: readonly number[] = [];
-  #parts: Part[] = [];
+  #keys!: readonly Key[];
+  #index!: GroupIndex;
+  #isStarted = false;
 
-  constructor(private readonly types: readonly DataType[]) {}
-
-  get size(): number {
-    return this.#table?.size ?? 0;
+  constructor(private readonly types: readonly DataType[]) {
+    this.#reset(false);
   }
 
-  insert(keys: readonly Column[], length: number): Grouping {
-    if (length === 0) return { groups: new Int32Array(0), firstRows: new Int32Array(0) };
-    const first = this.size;
-    const grouping = (this.#table ?? this.#startWith(keys)).insert(this.#hashed(keys), length);
-    const added =
-      grouping.firstRows.length > 0
-        ? [{ first, keys: keys.map((key) => take(key, grouping.firstRows)) }]
-        : [];
-    this.#parts.push(...added);
-    if (this.#compared.every((key) => this.#agrees(key, keys[key], grouping.groups)))
-      return grouping;
+  get size(): number {
+    return this.#index.size;
+  }
 
-    this.#parts.length -= added.length;
-    this.#compared = [];
-    this.#table = new KeyTable(this.types);
-    this.#table.insert(this.keys(), first);
-    return this.insert(keys, length);
+  insert(columns: readonly Column[], length: number): Grouping {
+    if (length === 0) return { groups: new Int32Array(0), firstRows: new Int32Array(0) };
+    if (!this.#isStarted) {
+      const views = columns.map((column) => ({ column }));
+      if (mayTextFollow(views, this.types)) this.#reset(true);
+      this.#isStarted = true;
+    }
+    const known = this.size;
+    const coded = this.#keys.map(({ texts }, i) =>
+      texts ? numberColumn(texts.idsOf(columns[i])) : columns[i],
+    );
+    const grouping = this.#index.insert(this.#indexed(coded), length);
+    this.#keys.forEach(({ kept }, i) => kept.append(coded[i], grouping.firstRows));
+    const agrees = ({ kept, isFollowing }: Key, i: number): boolean =>
+      !isFollowing || textFollows(columns[i], grouping, kept.read());
+    if (this.#keys.every(agrees)) return grouping;
+
+    const earlier = this.keys().map((column) => slice(column, 0, known));
+    this.#reset(false);
+    this.insert(earlier, known);
+    return this.insert(columns, length);
   }
 
   /** A column for each key, with a row for each group. */
   keys(): readonly Column[] {
-    const parts = this.#parts;
-    if (parts.length === 0) return this.types.map((type) => columnOf(type, []));
-    this.#parts = [
-      { first: 0, keys: this.types.map((_, i) => concat(parts.map(({ keys }) => keys[i]))) },
-    ];
-    return this.#parts[0].keys;
+    return this.#keys.map(({ kept, texts }) => {
+      if (!texts) return kept.read();
+      return dictionaryColumn((kept.read() as NumberColumn).values as Int32Array, texts.entries());
+    });
   }
 
-  #startWith(keys: readonly Column[]): KeyTable {
-    const texts = this.types.flatMap((type, i) => (isBytes(type) ? [i] : []));
-    const mayFollow = texts.length < keys.length && texts.some((i) => isFreeText(keys[i]));
-    this.#compared = mayFollow ? texts : [];
-    return (this.#table = new KeyTable(this.#hashed(this.types)));
+  #reset(doesTextFollow: boolean): void {
+    const isCoded = (type: DataType): boolean => isBytes(type) && !doesTextFollow;
+    const keptTypes = this.types.map((type) => (isCoded(type) ? INT32 : type));
+    this.#keys = this.types.map((type, i) => ({
+      kept: new GrowingColumn(keptTypes[i]),
+      texts: isCoded(type) ? new BytesTable() : undefined,
+      isFollowing: isBytes(keptTypes[i]),
+    }));
+    this.#index = new GroupIndex(this.#indexed(keptTypes), () =>
+      this.#indexed(this.#keys).map(({ kept }) => kept.read()),
+    );
   }
 
-  #hashed<Item>(items: readonly Item[]): Item[] {
-    return items.filter((_, i) => !this.#compared.includes(i));
-  }
-
-  #partOf(group: number): number {
-    let [low, high] = [0, this.#parts.length - 1];
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (this.#parts[middle].first <= group) low = middle;
-      else high = middle - 1;
-    }
-    return low;
-  }
-
-  #agrees(key: number, column: Column, groups: Int32Array): boolean {
-    const texts = flatten(column) as BytesColumn;
-    for (let row = 0; row < groups.length; row++) {
-      const { first, keys } = this.#parts[this.#partOf(groups[row])];
-      const kept = keys[key];
-      const at = groups[row] - first;
-      const isCoded = kept.kind === 'dictionary';
-      if (
-        !isSameText(
-          texts,
-          row,
-          (isCoded ? kept.entries : kept) as BytesColumn,
-          isCoded ? kept.codes[at] : at,
-        )
-      )
-        return false;
-    }
-    return true;
+  #indexed<Item>(items: readonly Item[]): Item[] {
+    return items.filter((_, i) => !this.#keys[i].isFollowing);
   }
 }

@@ -1,9 +1,9 @@
-import type { Frame } from '@ballpark/core';
+import { Frame, type Batch } from '@ballpark/core';
 import { EXACT_SCALING, inferRows, type Aggregation } from '../aggregates/aggregation.js';
 import { groupsOf } from '../aggregates/group-merger.js';
 import { splitAtBoundary, type Boundary } from '../clustering/boundaries.js';
 import { openAside } from '../clustering/open-groups.js';
-import { partialAggregate } from './partial-aggregate.js';
+import { reduceToGroups } from './partial-aggregate.js';
 import type { StepContext } from './step-context.js';
 
 /** Finishes the groups that lie wholly in this partition, and sets aside the state of the others. */
@@ -20,9 +20,9 @@ export function clusteredAggregate(
   context: StepContext,
 ): Frame {
   const { aggregation, boundary } = step;
-  const reduce = (rows: Frame): Frame => partialAggregate(rows, aggregation.partial, context);
+  const reduce = (rows: Frame): Batch => reduceToGroups(rows, aggregation.partial, context);
   const split = boundary && splitAtBoundary(frame, boundary);
-  if (split) context.setAside(openAside(split, reduce));
-  const groups = groupsOf(reduce(split?.inner ?? frame).toBatch(), aggregation.partial);
+  if (split) context.setAside(openAside(split, (rows) => Frame.of(reduce(rows))));
+  const groups = groupsOf(reduce(split?.inner ?? frame), aggregation.partial);
   return inferRows(aggregation, groups, EXACT_SCALING);
 }

@@ -1,5 +1,7 @@
 import {
+  columnIn,
   Frame,
+  type Batch,
   gather,
   numberColumn,
   roundEstimates,
@@ -15,6 +17,7 @@ import type { Accumulator, AccumulatorSpec } from '../aggregates/accumulator.js'
 import { allPresent, groupCode } from '../aggregates/group-code.js';
 import { evaluate, evaluateLazily, runLoop, type Evaluation } from '../codegen/expression-loop.js';
 import { groupRows } from '../kernels/group-rows.js';
+import { narrowed } from '../kernels/narrowed.js';
 
 /** Reduces rows to one for each group, with its keys and the state of each accumulator. The
  * columns of a collector have their own number of rows. */
@@ -34,11 +37,11 @@ function withoutNegativeZero(column: Column, type: DataType): Column {
   );
 }
 
-export function partialAggregate(
+export function reduceToGroups(
   frame: Frame,
   { keys, accumulators }: PartialAggregateStep,
   evaluation: Evaluation,
-): Frame {
+): Batch {
   const keyViews = keys.map((key) => {
     const { column, rows } = evaluateLazily(frame, key, evaluation);
     return { column: roundEstimates(column), rows };
@@ -79,5 +82,31 @@ export function partialAggregate(
   accumulators.forEach((spec, i) => {
     stateNames(spec, i).forEach((name, part) => columns.set(name, states[i][part]));
   });
-  return Frame.of({ length, columns });
+  return { length, columns };
+}
+
+// For fewer groups, copies cost less than the loops that narrower arrays would need compiled.
+const LEAST_GROUPS_NARROWED = 1024;
+
+function wholeColumnsOf({ keys, accumulators }: PartialAggregateStep): string[] {
+  return [
+    ...keys.flatMap(({ type }, i) => (type.kind === 'float' ? [] : [keyName(i)])),
+    ...accumulators.flatMap((spec, i) =>
+      accumulatorKind(spec).isWhole?.(spec) ? stateNames(spec, i) : [],
+    ),
+  ];
+}
+
+/** Many groups go in narrow arrays, since each byte is copied three times on its way between threads. */
+export function partialAggregate(
+  frame: Frame,
+  step: PartialAggregateStep,
+  evaluation: Evaluation,
+): Frame {
+  const batch = reduceToGroups(frame, step, evaluation);
+  if (batch.length < LEAST_GROUPS_NARROWED || evaluation.isProvisional) return Frame.of(batch);
+  const narrow = wholeColumnsOf(step).map(
+    (name) => [name, narrowed(columnIn(batch, name))] as const,
+  );
+  return Frame.of({ ...batch, columns: new Map([...batch.columns, ...narrow]) });
 }

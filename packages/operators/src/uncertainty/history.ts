@@ -14,6 +14,12 @@ export interface Contribution {
 const MOST_BYTES = 64 << 20;
 const BYTES_PER_COLUMN = 200;
 
+/** A number counts as a double however it is stored, since the limit also bounds the time of a pass. */
+function bytesOf(column: Column): number {
+  if (column.kind === 'number') return column.length * Float64Array.BYTES_PER_ELEMENT;
+  return buffersOf(column).reduce((sum, buffer) => sum + buffer.byteLength, 0);
+}
+
 /** The partial aggregates so far, without their keys. Keeping them is all that intervals cost until asked for. */
 export class History {
   /** For each partial, by accumulator. It only ever grows. */
@@ -37,12 +43,8 @@ export class History {
     this.partials.push(
       states.map((state, i) => ({ column: columnOfDraw(draw), targets: targets[i], state })),
     );
-    const columns = states.flat();
-    const buffers = new Set([...columns.flatMap(buffersOf), ...targets.map((each) => each.buffer)]);
-    this.#bytes += [...buffers].reduce(
-      (sum, buffer) => sum + buffer.byteLength,
-      columns.length * BYTES_PER_COLUMN,
-    );
+    for (const column of new Set(states.flat())) this.#bytes += BYTES_PER_COLUMN + bytesOf(column);
+    for (const rows of new Set(targets)) this.#bytes += rows.byteLength;
   }
 }
 
