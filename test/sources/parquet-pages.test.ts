@@ -1,5 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
-import { aggregate, col, readParquet, rowCount } from 'ballpark';
+import { aggregate, col, readParquet, rowCount, select, where } from 'ballpark';
+import fc from 'fast-check';
 import type { BasicType, SchemaElement } from 'hyparquet-writer';
 import {
   dataPage,
@@ -59,6 +60,38 @@ describe('small pages', () => {
       const path = hyparquetFile('small.parquet', { columnData, pageSize: 100 });
       await expectValues(path, data.map(asShown), [9, 170]);
     }
+  });
+
+  const someRows = fc.oneof(
+    fc.uniqueArray(fc.nat(499), { minLength: 1, maxLength: 150, size: 'max' }),
+    fc
+      .tuple(fc.nat(499), fc.integer({ min: 1, max: 300 }))
+      .map(([first, length]) => Array.from({ length }, (_, i) => first + i)),
+  );
+  const layouts = fc.record({
+    nullable: fc.boolean(),
+    pageSize: fc.constantFrom(100, 1 << 20),
+    codec: fc.constantFrom('SNAPPY', 'UNCOMPRESSED'),
+    partitionRows: fc.constantFrom(undefined, 170),
+  });
+
+  test.each(cases)('some rows of $type as $encoding', async ({ type, valueAt, encoding }) => {
+    const property = fc.asyncProperty(someRows, layouts, async (rows, layout) => {
+      const { nullable, partitionRows, ...options } = layout;
+      const data = Array.from({ length: 500 }, (_, i) =>
+        nullable && i > 300 && i % 7 === 0 ? null : valueAt(i),
+      );
+      const isKept = data.map((_, i) => rows.includes(i));
+      const columnData = [
+        { name: 'x', type, encoding, nullable, data },
+        { name: 'kept', type: 'BOOLEAN' as const, data: isKept },
+      ];
+      const edf = readParquet(hyparquetFile('some.parquet', { columnData, ...options }));
+      expect(await valuesOf(edf.pipe(where(col('kept')), select('x')), { partitionRows })).toEqual(
+        data.filter((_, i) => isKept[i]).map(asShown),
+      );
+    });
+    await fc.assert(property, { seed: 1, numRuns: 12 });
   });
 });
 

@@ -10,6 +10,7 @@ export { takeNumbers } from './csv-numbers';
 export { countBreaks, splitRows } from './csv-rows';
 export { unpackDeltas } from './deltas';
 export { isAllOnes, unpackHybrid } from './hybrid';
+export { isAscending, pickFixed, pickHybrid } from './pick';
 export { findSpans, narrowToDouble, narrowToInt32, swapToInt64, unsplitStreams } from './plain';
 export { unsnappy } from './snappy';
 // Exported only so that they are not inlined, after which V8 would keep their variables on the stack.

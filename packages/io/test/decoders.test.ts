@@ -231,6 +231,65 @@ describe('the hybrid of runs and packed bits', () => {
     },
   );
 
+  const pick = (
+    bytes: number[],
+    width: number,
+    rows: number[],
+    limit: number,
+  ): number[] | undefined => {
+    const firstRow = -5;
+    const input = [
+      ...new Uint8Array(Int32Array.from(rows, (row) => row + firstRow).buffer),
+      ...bytes,
+    ];
+    const { result, output } = decode(input, 4 * rows.length, (wasm, { at }, target) =>
+      wasm.pickHybrid(
+        at + 4 * rows.length,
+        bytes.length,
+        width,
+        at,
+        rows.length,
+        firstRow,
+        target,
+        limit,
+      ),
+    );
+    return result ? [...new Uint32Array(output)] : undefined;
+  };
+
+  test('picks what unpacking gives, also on damage, and nothing at the limit or past the end', () => {
+    const sound = fc.nat(32).chain(streams);
+    const places = fc.array(fc.nat(), { minLength: 1, maxLength: 30 });
+    fc.assert(
+      fc.property(fc.oneof(sound, damaged(sound)), places, ({ bytes, width, values }, given) => {
+        const rows = given.map((row) => row % values.length).sort((a, b) => a - b);
+        const all = unpack(bytes, width, Math.max(...rows) + 1, 2 ** 32 - 1);
+        const picked = pick(bytes, width, rows, 2 ** 32 - 1);
+        if (!all) return;
+        expect(picked).toEqual(rows.map((row) => all[row]));
+        expect(pick(bytes, width, rows, Math.max(...rows.map((row) => all[row])))).toBeUndefined();
+        if (!unpack(bytes, width, 2000, 2 ** 32 - 1))
+          expect(pick(bytes, width, [1999], 2 ** 32 - 1)).toBeUndefined();
+      }),
+      RUNS,
+    );
+  });
+
+  test('isAscending finds any fall', () => {
+    const rises = fc.array(fc.integer({ min: -1, max: 12 }), { maxLength: 20 });
+    fc.assert(
+      fc.property(fc.noBias(rises), (steps) => {
+        let row = 0;
+        const rows = Int32Array.from([0, ...steps], (step) => (row += step));
+        const { result } = decode(new Uint8Array(rows.buffer), 0, (wasm, { at }) =>
+          wasm.isAscending(at, rows.length),
+        );
+        expect(result).toBe(Number(!steps.includes(-1)));
+      }),
+      RUNS,
+    );
+  });
+
   test('isAllOnes agrees with the values', () => {
     const mostlyOne = fc.nat(40).map((n) => Number(n < 40));
     fc.assert(

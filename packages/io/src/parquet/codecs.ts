@@ -12,18 +12,35 @@ import { unsupported } from '../damage.js';
 import { loadZlib } from './zlib.js';
 
 /** Puts a page's `size` uncompressed bytes on the workbench. */
-export type Codec = (bench: Workbench, compressed: Uint8Array, size: number) => Region;
+export type Codec = (
+  bench: Workbench,
+  compressed: Uint8Array,
+  size: number,
+  shouldLast?: boolean,
+) => Region;
+
+/** For one page that is read again, or whose bytes become its column's. */
+export function keeping(codec: Codec): Codec {
+  let kept: Uint8Array | undefined;
+  return (bench, compressed, size) => {
+    if (kept) return bench.place(kept);
+    const region = codec(bench, compressed, size, true);
+    if (region.isLasting) kept = bench.bytes(region);
+    return region;
+  };
+}
 
 /** Three bytes repeat at most 64. */
 const SNAPPY_MOST_RATIO = 22;
 
 function codecOf(decompress: Decompress): Codec {
-  return (bench, compressed, size) => bench.place(decompressExactly(decompress, compressed, size));
+  return (bench, compressed, size, shouldLast) =>
+    bench.place(decompressExactly(decompress, compressed, size), shouldLast);
 }
 
-const snappy: Codec = (bench, compressed, size) => {
+const snappy: Codec = (bench, compressed, size, shouldLast) => {
   checkExpansion(size, SNAPPY_MOST_RATIO * compressed.length);
-  const [source, target] = [bench.place(compressed), bench.reserve(size)];
+  const [source, target] = [bench.place(compressed), bench.reserve(size, shouldLast)];
   if (bench.decoders.unsnappy(source.at, source.size, target.at, size)) return target;
   throw new Error('a page is not valid Snappy');
 };

@@ -17,6 +17,10 @@ import { deltasHold, MOST_TRUSTED_COUNT, runsHold } from './stated-counts.js';
 
 type ValueDecoder = (bench: Workbench, source: Region, count: number, leaf: Leaf) => FlatColumn;
 
+export function badCodes(): Error {
+  return new Error('a page has too few codes, or a code that is out of range');
+}
+
 /** Run-length encoded and bit-packed numbers, each of which must be below `limit`. */
 export function hybridValues(
   bench: Workbench,
@@ -31,7 +35,7 @@ export function hybridValues(
     bench.produce(Int32Array, count, (target) =>
       bench.decoders.unpackHybrid(source.at, source.size, width, target, count, limit),
     );
-  if (!values) throw new Error('a page has too few codes, or a code that is out of range');
+  if (!values) throw badCodes();
   return values;
 }
 

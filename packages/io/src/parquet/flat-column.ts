@@ -1,8 +1,9 @@
-import { slice, type Column, type ReadContext } from '@ballpark/core';
+import type { ReadContext } from '@ballpark/core';
 import type { ReadBytes } from '../bytes/byte-source.js';
 import { codecFor, type FetchedPages } from './inflate-ahead.js';
 import type { ParquetLocation, StoredColumn } from './location.js';
 import { PageDecoder } from './page-decoder.js';
+import { PagedColumn, type FetchedColumn } from './paged-column.js';
 import {
   bodyOf,
   endOf,
@@ -20,8 +21,8 @@ export interface Fetching extends ReadContext {
   readonly read: ReadBytes;
 }
 
-/** Reads a column's bytes, and gives the function that decodes them. */
-export type ColumnFetcher = (stored: StoredColumn, fetching: Fetching) => Promise<() => Column>;
+/** Reads a column's bytes, and decodes none of them yet. */
+export type ColumnFetcher = (stored: StoredColumn, fetching: Fetching) => Promise<FetchedColumn>;
 
 export async function readWindow(
   { read, arena }: Fetching,
@@ -40,18 +41,31 @@ async function decoderFor(
   return new PageDecoder({ element, type }, await codecFor(chunks[0].codec, fetched), depths);
 }
 
+/** Makes the column when it is first asked for, so that damage fails only a query that decodes it. */
+function onDemand(make: () => PagedColumn): FetchedColumn {
+  let column: PagedColumn | undefined;
+  return {
+    whole: () => (column ??= make()).whole(),
+    pick: (rows) => (column ??= make()).pick(rows),
+  };
+}
+
+function readDictionaries(decoder: PageDecoder, pages: readonly Page[], window: Window): void {
+  for (const page of pages.filter(isDictionary))
+    decoder.readDictionary(page.header, bodyOf(page, window));
+}
+
 const fetchWholeChunk: ColumnFetcher = async (stored, fetching) => {
   const [chunk] = stored.chunks;
   const window = await readWindow(fetching, chunk.offset, chunk.size);
   const pages = (): Page[] => pagesIn(window, chunk, fetching.location.groupRows);
   const decoder = await decoderFor(stored, () => [[pages(), window]]);
-  return () =>
-    decoder.join(
-      pages().flatMap((page) => {
-        if (isDictionary(page)) decoder.readDictionary(page.header, bodyOf(page, window));
-        return page.rowCount > 0 ? decoder.readData(page.header, bodyOf(page, window)) : [];
-      }),
-    );
+  return onDemand(() => {
+    const all = pages();
+    readDictionaries(decoder, all, window);
+    const data = all.flatMap((page) => (page.rowCount > 0 ? { page } : []));
+    return new PagedColumn(decoder, data, window, fetching.location);
+  });
 };
 
 const fetchSomePages: ColumnFetcher = async (stored, fetching) => {
@@ -83,20 +97,10 @@ const fetchSomePages: ColumnFetcher = async (stored, fetching) => {
     [undecoded, dataBytes],
   ]);
 
-  return () => {
-    for (const page of dictionaries)
-      decoder.readDictionary(page.header, bodyOf(page, dictionaryBytes));
-    const parts = needed.map(({ page, shared }) => {
-      const decode = (): Column => decoder.readData(page.header, bodyOf(page, dataBytes));
-      const whole = shared ? (shared.known ?? shared.keep(decode())) : decode();
-      return slice(
-        whole,
-        Math.max(0, start - page.firstRow),
-        Math.min(page.rowCount, end - page.firstRow),
-      );
-    });
-    return decoder.join(parts);
-  };
+  return onDemand(() => {
+    readDictionaries(decoder, dictionaries, dictionaryBytes);
+    return new PagedColumn(decoder, needed, dataBytes, location);
+  });
 };
 
 export const fetchFlatColumn: ColumnFetcher = (stored, fetching) => {

@@ -32,7 +32,7 @@ export const fetchNestedColumn: ColumnFetcher = async (stored, fetching) => {
     ? new SharedStretch(fetching.runId, file.path, stored.chunks[0].offset)
     : undefined;
   const known = shared?.known;
-  if (known) return () => slice(known, start, end);
+  if (known) return { whole: () => slice(known, start, end) };
   const chunks: FetchedChunk[] = [];
   for (const chunk of stored.chunks) {
     const window = await readWindow(fetching, chunk.offset, chunk.size);
@@ -41,8 +41,10 @@ export const fetchNestedColumn: ColumnFetcher = async (stored, fetching) => {
     ]);
     chunks.push({ chunk, window, codec });
   }
-  return () => {
-    const whole = assemble(stored, chunks, groupRows);
-    return slice(shared?.keep(whole) ?? whole, start, end);
+  return {
+    whole: () => {
+      const all = assemble(stored, chunks, groupRows);
+      return slice(shared?.keep(all) ?? all, start, end);
+    },
   };
 };

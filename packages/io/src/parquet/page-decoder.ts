@@ -1,12 +1,11 @@
+import type { Encoding } from 'hyparquet';
 import type { PageHeader } from 'hyparquet/src/types.js';
 import {
-  allocate,
   columnOf,
   concat,
   concatFlat,
   constantColumn,
   dictionaryColumn,
-  takeFlat,
   type Column,
   type FlatColumn,
 } from '@ballpark/core';
@@ -17,9 +16,11 @@ import {
   type Region,
   type Workbench,
 } from '../wasm/workbench.js';
-import type { Codec } from './codecs.js';
+import { keeping, type Codec } from './codecs.js';
 import { decodeValues, hybridValues } from './encodings.js';
+import { countOnes, spreadCodes, spreadValues } from './nulls.js';
 import { decompress, partsOf, type Depths, type PageParts } from './page-parts.js';
+import { isCoded, isPickable, pickCodes, pickPlain, type Picks } from './picking.js';
 import { plainValues, type Leaf } from './plain-values.js';
 import { checkedValueCount } from './stated-counts.js';
 
@@ -28,12 +29,6 @@ export interface LevelledPage {
   readonly repetitions: Int32Array | undefined;
   readonly definitions: Int32Array | undefined;
   readonly values: Column;
-}
-
-function countOnes(flags: Int32Array): number {
-  let count = 0;
-  for (let i = 0; i < flags.length; i++) count += flags[i];
-  return count;
 }
 
 function levelsIn(
@@ -45,33 +40,24 @@ function levelsIn(
   return source && hybridValues(bench, source, 32 - Math.clz32(depth), count, depth + 1);
 }
 
-function spreadCodes(codes: Int32Array, present: Int32Array, nullCode: number): Int32Array {
-  const spread = allocate(Int32Array, present.length);
-  for (let row = 0, next = 0; row < present.length; row++) {
-    spread[row] = present[row] === 1 ? codes[next++] : nullCode;
-  }
-  return spread;
+function encodingOf(header: PageHeader): Encoding | undefined {
+  return (header.data_page_header ?? header.data_page_header_v2)?.encoding;
 }
 
-/** Puts nulls between the values. A null row holds some other row's number, or no text. */
-function spreadValues(values: FlatColumn, present: Int32Array): FlatColumn {
-  const rows = allocate(Int32Array, present.length);
-  for (let row = 0, next = 0; row < present.length; next += present[row++])
-    rows[row] = next * present[row];
-  const valid = allocate(Uint8Array, present.length);
-  valid.set(present);
-  const column = takeFlat(values, rows);
-  if (column.kind === 'bytes') {
-    for (let row = 0; row < valid.length; row++)
-      if (valid[row] === 0) column.ends[row] = column.starts[row];
-  }
-  return { ...column, valid };
+function levelsOfNulls(bench: Workbench, { definitions, count }: PageParts): Region | undefined {
+  const isFull = !definitions || bench.decoders.isAllOnes(definitions.at, definitions.size, count);
+  return isFull ? undefined : definitions;
+}
+
+function widthAndCodes(bench: Workbench, values: Region): [width: number, codes: Region] {
+  return [bench.bytes(firstBytes(values, 1))[0], afterBytes(values, 1)];
 }
 
 /** Decodes the pages of one leaf column in one row group. */
 export class PageDecoder {
   #entries: FlatColumn | undefined;
   #entriesAndNull: FlatColumn | undefined;
+  readonly #keepers = new Map<PageHeader, Codec>();
 
   constructor(
     private readonly leaf: Leaf,
@@ -90,13 +76,28 @@ export class PageDecoder {
 
   /** The rows of a flat column's page. */
   readData(header: PageHeader, body: Uint8Array): Column {
+    const isText = this.leaf.element.type === 'BYTE_ARRAY' && encodingOf(header) === 'PLAIN';
+    const codec = this.#codecFor(header, isText);
     return onWorkbench((bench) => {
-      const parts = partsOf(bench, this.codec, this.depths, header, body);
-      const { definitions: levels, count } = parts;
-      const hasNulls = levels && !bench.decoders.isAllOnes(levels.at, levels.size, count);
-      if (!hasNulls) return this.#decode(bench, parts, count);
-      const present = hybridValues(bench, levels, 1, count, 2);
+      const parts = partsOf(bench, codec, this.depths, header, body);
+      const levels = levelsOfNulls(bench, parts);
+      if (!levels) return this.#decode(bench, parts, parts.count);
+      const present = hybridValues(bench, levels, 1, parts.count, 2);
       return this.#decode(bench, parts, countOnes(present), present);
+    });
+  }
+
+  /** Some of those rows, unless its encoding or its nulls make it necessary to read them all. */
+  pickData(header: PageHeader, body: Uint8Array, picks: Picks): Column | undefined {
+    if (!isPickable(encodingOf(header), this.leaf)) return undefined;
+    const codec = this.#codecFor(header, true);
+    return onWorkbench((bench) => {
+      const parts = partsOf(bench, codec, this.depths, header, body);
+      if (levelsOfNulls(bench, parts)) return undefined;
+      if (!isCoded(parts.encoding)) return pickPlain(bench, parts, picks, this.leaf);
+      const entries = this.#dictionary();
+      const [width, source] = widthAndCodes(bench, parts.values);
+      return dictionaryColumn(pickCodes(bench, source, width, picks, entries.length), entries);
     });
   }
 
@@ -111,6 +112,16 @@ export class PageDecoder {
     });
   }
 
+  #dictionary(): FlatColumn {
+    if (!this.#entries) throw new Error('a page refers to a dictionary that is not there');
+    return this.#entries;
+  }
+
+  #codecFor(header: PageHeader, shouldKeep: boolean): Codec {
+    if (shouldKeep && !this.#keepers.has(header)) this.#keepers.set(header, keeping(this.codec));
+    return this.#keepers.get(header) ?? this.codec;
+  }
+
   /** Reads `count` values, and spreads them over the rows that are `present` if that is given. */
   #decode(
     bench: Workbench,
@@ -119,14 +130,13 @@ export class PageDecoder {
     present?: Int32Array,
   ): Column {
     if (count === 0) return constantColumn(this.leaf.type, null, present?.length ?? 0);
-    if (encoding !== 'PLAIN_DICTIONARY' && encoding !== 'RLE_DICTIONARY') {
+    if (!isCoded(encoding)) {
       const column = decodeValues(bench, encoding, values, count, this.leaf);
       return present ? spreadValues(column, present) : column;
     }
-    const entries = this.#entries;
-    if (!entries) throw new Error('a page refers to a dictionary that is not there');
-    const [width] = bench.bytes(firstBytes(values, 1));
-    const codes = hybridValues(bench, afterBytes(values, 1), width, count, entries.length);
+    const entries = this.#dictionary();
+    const [width, source] = widthAndCodes(bench, values);
+    const codes = hybridValues(bench, source, width, count, entries.length);
     if (!present) return dictionaryColumn(codes, entries);
     this.#entriesAndNull ??= concatFlat([entries, columnOf(this.leaf.type, [null])]);
     return dictionaryColumn(spreadCodes(codes, present, entries.length), this.#entriesAndNull);

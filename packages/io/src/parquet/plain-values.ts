@@ -70,12 +70,14 @@ function booleanColumn(bench: Workbench, source: Region, count: number): FlatCol
 
 function byteArrays(bench: Workbench, source: Region, count: number): BytesColumn {
   firstBytes(source, 4 * count);
-  const spans = [bench.reserve(4 * count), bench.reserve(4 * count)];
-  if (!bench.decoders.findSpans(source.at, source.size, count, spans[0].at, spans[1].at)) {
-    throw new Error('a string runs past the end of its page');
-  }
-  const [starts, ends] = spans.map((region) => bench.copyOut(Int32Array, region, count));
-  return bytesColumn(bench.copyOut(Uint8Array, source, source.size), starts, ends);
+  const spans = bench.produce(Int32Array, 2 * count, (at) =>
+    bench.decoders.findSpans(source.at, source.size, count, at, at + 4 * count),
+  );
+  if (!spans) throw new Error('a string runs past the end of its page');
+  const data = source.isLasting
+    ? bench.bytes(source)
+    : bench.copyOut(Uint8Array, source, source.size);
+  return bytesColumn(data, spans.subarray(0, count), spans.subarray(count));
 }
 
 function fixedByteArrays(bench: Workbench, source: Region, count: number, leaf: Leaf): FlatColumn {

@@ -5,6 +5,7 @@ import {
   LazyColumn,
   quote,
   typeName,
+  type Column,
   type PartitionReader,
 } from '@ballpark/core';
 import { withFile } from '../bytes/with-file.js';
@@ -25,20 +26,21 @@ async function fetchColumn(
   const fail = (error: unknown): never => {
     throw damageIn(file, `the column ${quote(name)} in row group ${groupIndex + 1}`, error);
   };
-  const decode = await (isFlat(stored.node) ? fetchFlatColumn : fetchNestedColumn)(
+  const fetched = await (isFlat(stored.node) ? fetchFlatColumn : fetchNestedColumn)(
     stored,
     fetching,
   ).catch(fail);
-  const whole = LazyColumn.of(() => {
+  const conform = (column: Column): Column => conformColumn(column, stored.type, type);
+  const whole = LazyColumn.of(() => conform(fetched.whole()));
+  return new LazyColumn((rows) => {
+    if (rows?.length === 0) return { column: columnOf(type, []) };
     try {
-      return conformColumn(decode(), stored.type, type);
+      const picked = rows && fetched.pick?.(rows);
+      return picked ? { ...picked, column: conform(picked.column) } : whole.view(rows);
     } catch (error) {
       return fail(error);
     }
   });
-  return new LazyColumn((rows) =>
-    rows?.length === 0 ? { column: columnOf(type, []) } : whole.view(rows),
-  );
 }
 
 export const readParquetPartition: PartitionReader = async (given, context) => {

@@ -1,47 +1,15 @@
 import { allocate, compiling, RESERVED_BYTES, scratchMemory, type ArrayType } from '@ballpark/core';
 import { BINARY } from './binary.generated.js';
+import type { Decoders } from './decoders.js';
+
+export type { Decoders };
 
 /** Some bytes in the WebAssembly memory. */
 export interface Region {
   readonly at: number;
   readonly size: number;
-}
-
-/** What `assembly/` exports. A `bool` arrives as 0 or 1. */
-export interface Decoders {
-  readonly SLACK: WebAssembly.Global;
-  unsnappy(source: number, sourceSize: number, target: number, targetSize: number): number;
-  unpackHybrid(
-    source: number,
-    size: number,
-    width: number,
-    target: number,
-    count: number,
-    limit: number,
-  ): number;
-  isAllOnes(source: number, size: number, count: number): number;
-  unpackDeltas(source: number, size: number, target: number, count: number, stride: number): number;
-  narrowToInt32(source: number, count: number, target: number): number;
-  narrowToDouble(source: number, count: number, target: number): number;
-  swapToInt64(source: number, count: number, width: number, target: number): number;
-  findSpans(source: number, size: number, count: number, starts: number, ends: number): number;
-  unsplitStreams(source: number, count: number, width: number, target: number): void;
-  countBreaks(text: number, size: number): number;
-  splitRows(split: number, rowStart: number): number;
-  listCells(cells: number, length: number, valid: number): void;
-  takeNumbers(cells: number, mark: number, scale: number, least: number, most: number): void;
-  takeInstants(cells: number, inMicros: boolean, first: number, gap: number): void;
-  doublesToInt32(source: number, count: number, target: number): number;
-  numberCells(
-    cells: number,
-    quote: number,
-    most: number,
-    table: number,
-    bits: number,
-    keys: number,
-    firsts: number,
-    codes: number,
-  ): number;
+  /** It lies among the task's scratch arrays, so it outlasts the page's turn on the workbench. */
+  readonly isLasting?: boolean | undefined;
 }
 
 let module: WebAssembly.Module | undefined;
@@ -79,7 +47,11 @@ export class Workbench {
     return this;
   }
 
-  reserve(size: number): Region {
+  /** If it `shouldLast`, the region is in scratch memory, provided that there is room. */
+  reserve(size: number, shouldLast = false): Region {
+    const lasting = shouldLast ? allocate(Uint8Array, size + this.#slack) : undefined;
+    if (lasting?.buffer === this.memory.buffer)
+      return { at: lasting.byteOffset, size, isLasting: true };
     const at = this.#used;
     this.#used = at + Math.ceil(size / 16) * 16 + this.#slack;
     if (!(size >= 0 && this.#used <= MOST_BYTES))
@@ -110,9 +82,9 @@ export class Workbench {
   }
 
   /** Where the bytes are in this memory, after a copy if they were not there yet. */
-  place(bytes: Uint8Array): Region {
+  place(bytes: Uint8Array, shouldLast = false): Region {
     if (bytes.buffer === this.memory.buffer) return { at: bytes.byteOffset, size: bytes.length };
-    const region = this.reserve(bytes.length);
+    const region = this.reserve(bytes.length, shouldLast);
     this.bytes(region).set(bytes);
     return region;
   }
@@ -135,11 +107,12 @@ export class Workbench {
 
 export function firstBytes(region: Region, size: number): Region {
   if (!(size >= 0 && size <= region.size)) throw new Error('a page is shorter than its values');
-  return { at: region.at, size };
+  return { at: region.at, size, isLasting: region.isLasting };
 }
 
 export function afterBytes(region: Region, size: number): Region {
-  return { at: region.at + firstBytes(region, size).size, size: region.size - size };
+  const { at, isLasting } = firstBytes(region, size);
+  return { at: at + size, size: region.size - size, isLasting };
 }
 
 let shared: Workbench | undefined;
