@@ -16,6 +16,7 @@ import {
   type NestedColumn,
   type NumberColumn,
 } from './column.js';
+import { RowLoop } from './row-loop.js';
 import { columnOf } from './scalars.js';
 import { allocate, allocateLike } from './scratch.js';
 import { flatten } from './take.js';
@@ -37,7 +38,25 @@ export function concat(parts: readonly Column[]): Column {
       return concatDictionaries(parts, dictionaries);
     }
   }
-  return concatFlat(parts.map(flatten));
+  const flat = parts.map(flatten);
+  const [first] = flat;
+  const sharesText =
+    first.kind === 'bytes' && (flat as BytesColumn[]).every(({ data }) => data === first.data);
+  return sharesText ? concatSpans(flat as BytesColumn[]) : concatFlat(flat);
+}
+
+/** Rows that were taken from one column, as by a join, need no copy of their text. */
+function concatSpans(parts: readonly BytesColumn[]): BytesColumn {
+  const [starts, ends] = (['starts', 'ends'] as const).map((side) =>
+    fill(allocate(Int32Array, totalLength(parts)), parts, (part) => part[side]),
+  );
+  return bytesColumn(parts[0].data, starts, ends, concatValidity(parts));
+}
+
+function concatValidity(parts: readonly FlatColumn[]): Uint8Array | undefined {
+  return parts.some((part) => part.valid)
+    ? fill(allocate(Uint8Array, totalLength(parts)).fill(1), parts, (part) => part.valid)
+    : undefined;
 }
 
 export function concatBatches(fields: readonly NamedType[], batches: readonly Batch[]): Batch {
@@ -55,9 +74,11 @@ function concatDictionaries(parts: readonly DictionaryColumn[], all: FlatColumn[
   const codes = allocate(Int32Array, totalLength(parts));
   let row = 0;
   for (const part of parts) {
-    codes.set(part.codes, row);
-    const shift = firstCodes.get(part.entries);
-    if (shift) for (let i = row; i < row + part.length; i++) codes[i] += shift;
+    const loop = new RowLoop();
+    const shift = loop.bindInt(firstCodes.get(part.entries) as number);
+    loop
+      .line(`${loop.at(codes.subarray(row))} = ${loop.at(part.codes)} + ${shift};`)
+      .run(part.length);
     row += part.length;
   }
   return dictionaryColumn(codes, all.length === 1 ? all[0] : concatFlat(all));
@@ -66,9 +87,7 @@ function concatDictionaries(parts: readonly DictionaryColumn[], all: FlatColumn[
 /** Always makes new arrays that hold nothing but the rows, even from a single part. */
 export function concatFlat(parts: readonly FlatColumn[]): FlatColumn {
   const length = totalLength(parts);
-  const valid = parts.some((part) => part.valid)
-    ? fill(allocate(Uint8Array, length).fill(1), parts, (part) => part.valid)
-    : undefined;
+  const valid = concatValidity(parts);
   if (parts[0].kind === 'bytes') return concatBytes(parts as BytesColumn[], valid);
   if (parts[0].kind === 'nested') {
     return nestedColumn(

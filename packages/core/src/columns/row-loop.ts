@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { compiling } from '../generated-code.js';
-import { scratchBuffer } from './scratch.js';
+import { isInScratch, scratchBuffer } from './scratch.js';
 
 type Kernel = (bindings: readonly unknown[], length: number) => boolean;
 
@@ -76,7 +76,7 @@ export class RowLoop {
   at(array: ArrayLike<unknown>, index = 'i'): string {
     const typed = array as Int32Array;
     const arrayName = typed[Symbol.toStringTag];
-    if (!(arrayName in SCRATCH_VIEWS) || typed.buffer !== scratchBuffer()) {
+    if (!(arrayName in SCRATCH_VIEWS) || !isInScratch(typed)) {
       return `${this.bind(array)}[${index}]`;
     }
     const offset =

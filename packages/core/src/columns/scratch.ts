@@ -57,6 +57,11 @@ export function scratchBuffer(): ArrayBuffer {
   return scratchArena().buffer;
 }
 
+/** The offset is looked at first, since asking a small array for its buffer makes the engine allocate one. */
+export function isInScratch(array: ArrayBufferView): boolean {
+  return array.byteOffset >= RESERVED_BYTES && array.buffer === scratchBuffer();
+}
+
 let isFetchAreaLent = false;
 
 /**
@@ -113,4 +118,12 @@ export type StoredArray = Uint8Array | Int32Array | Float64Array | BigInt64Array
 /** By name, because an array from another realm has another constructor. */
 export function allocateLike<Values extends StoredArray>(values: Values, length: number): Values {
   return allocate(ARRAY_TYPES[values[Symbol.toStringTag]] as unknown as ArrayType<Values>, length);
+}
+
+/** The same values in scratch memory, if they lie there or a task has room for a copy. */
+export function inScratch<Values extends Uint8Array | Int32Array>(values: Values): Values {
+  if (!isServing || isInScratch(values)) return values;
+  const copy = allocateLike(values, values.length);
+  copy.set(values);
+  return copy;
 }

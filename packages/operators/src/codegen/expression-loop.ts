@@ -47,6 +47,10 @@ export class ExpressionLoop extends Loop {
     return value;
   }
 
+  load({ column, rows }: ColumnView): Value {
+    return loadColumn(this, column, this.rowIn(rows));
+  }
+
   /** Ends the query with the error unless the condition holds. */
   check(holds: string, error: string): void {
     this.#checks++;
@@ -67,7 +71,7 @@ export class ExpressionLoop extends Loop {
 
   #compute(expr: Exclude<Bound, { kind: 'literal' }>): Value {
     const view = withoutLoop(this.frame, expr, this.evaluation);
-    if (view) return loadColumn(this, view.column, this.rowIn(view.rows));
+    if (view) return this.load(view);
     const call = expr as BoundCall;
     return scalarFunction(call.name).emit(call, this);
   }
@@ -116,7 +120,11 @@ export function evaluate(frame: Frame, expr: Bound, evaluation: Evaluation): Col
 }
 
 /** A column that is there already, or that depends on one dictionary and is computed per entry. */
-function withoutLoop(frame: Frame, expr: Bound, evaluation: Evaluation): ColumnView | undefined {
+export function withoutLoop(
+  frame: Frame,
+  expr: Bound,
+  evaluation: Evaluation,
+): ColumnView | undefined {
   const names = columnsOf(expr);
   if (names.length !== 1) return undefined;
   const { column, rows } = frame.lazy(names[0]).view();

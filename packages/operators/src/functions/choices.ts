@@ -21,10 +21,10 @@ import { A_CONDITION } from '../binding/wanted.js';
 import { loadColumn } from '../codegen/column-access.js';
 import { compare } from '../codegen/compare.js';
 import { firstOf, type Branch } from '../codegen/emitters.js';
-import { validityOf } from '../codegen/value.js';
+import { isTrue, validityOf } from '../codegen/value.js';
 import { castNode } from './casts.js';
 import { bindComparison } from './comparisons.js';
-import { emitTest } from './logic.js';
+import { testOf } from './logic.js';
 import type { FunctionFamily, ScalarFunction } from './scalar-function.js';
 
 /** The arguments of `when` are each condition followed by its value, and then the fallback. */
@@ -112,7 +112,7 @@ export const choices: FunctionFamily = {
         loop,
         args.flatMap((arg, i): Branch[] => {
           if (isCondition(args, i)) return [];
-          const test = (): string => (i % 2 ? emitTest(loop, args[i - 1]) : 'true');
+          const test = (): string => (i % 2 ? isTrue(loop.emit(testOf(args[i - 1]))) : 'true');
           return [{ test, value: () => loop.emit(arg) }];
         }),
       ),

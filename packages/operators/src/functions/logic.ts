@@ -26,10 +26,10 @@ function eachUntilSettled(
   }
 }
 
-/** Code for whether a condition is true. Here a null settles an `and` just as false does. */
-export function emitTest(loop: ExpressionLoop, condition: Bound): string {
+/** A condition of which it only matters whether it is true. Then a null settles an `and` just as false does. */
+export function testOf(condition: Bound): Bound {
   const parts = conjunctsOf(condition);
-  return isTrue(loop.emit(parts.length > 1 ? callNode('allTrue', parts, BOOLEAN) : condition));
+  return parts.length > 1 ? callNode('allTrue', parts, BOOLEAN) : condition;
 }
 
 /** Three-valued: one operand with the deciding value settles it, and otherwise a null makes null. */

@@ -55,8 +55,17 @@ export const patterns: FunctionFamily = {
     bind: (name, args) =>
       likeNode(expectType('like()', args[0], A_STRING), ...patternIn(name, args)),
     emit: (call, loop) => {
-      const pattern = loop.bind(new LikePattern(...patternIn(call.name, call.args)));
-      const test = strict(([text]) => loop.value('number', `${pattern}.test(${text.code})`));
+      const pattern = new LikePattern(...patternIn(call.name, call.args));
+      const [tested] = call.args;
+      const view = tested.kind === 'column' ? loop.frame.lazy(tested.name).view() : undefined;
+      const screened = view?.column.kind === 'bytes' && pattern.screen(view.column, view.rows);
+      const test = strict(([text]) => {
+        const matches = `${loop.bind(pattern)}.test(${text.code})`;
+        return loop.value(
+          'number',
+          screened ? `${loop.at(screened)} < 0 ? 0 : ${matches}` : matches,
+        );
+      });
       return test({ ...call, args: call.args.slice(0, 1) }, loop);
     },
   },

@@ -1,5 +1,6 @@
-import { allocate, RowLoop, type NumberArray } from '@ballpark/core';
+import { allocate, inScratch, RowLoop, type NumberArray } from '@ballpark/core';
 import { boundsOf } from '../kernels/bounds.js';
+import { isInt32Array, kernelsFor } from '../wasm/kernels.js';
 
 /**
  * Whole-number keys as a bit for each number in their range. A key's id is the count of set bits below
@@ -18,6 +19,8 @@ export interface DenseKeys {
 const MOST_SPAN_PER_ROW = 128;
 const ALWAYS_AFFORDABLE_SPAN = 2 ** 23;
 const MOST_SPAN = 2 ** 30;
+// Up to here, copying the bits to where WebAssembly can reach them costs less than it saves.
+const MOST_WORDS_PER_ROW = 4;
 
 function countBits(word: number): number {
   const pairs = (word - ((word >>> 1) & 0x55555555)) | 0;
@@ -48,30 +51,55 @@ export function denseKeysOf(keys: NumberArray): DenseKeys | undefined {
   return { least, span, count: count[0], bits, ranks };
 }
 
-/** Writes code that finds a key's place in the range. It gives that, and a flag for whether the key is there. */
-export function testKey(
-  loop: RowLoop,
+function selectByKernel(
   { least, span, bits }: DenseKeys,
-  key: string,
-): [offset: string, isThere: string] {
-  const gap = loop.define(`${key} - ${loop.bind(least)}`);
-  // The bit at `span` is never set, so every key outside the range can go there.
-  const offset = loop.define(
-    `${gap} >= 0 && ${gap} < ${loop.bindInt(span)} ? ${gap} | 0 : ${loop.bindInt(span)}`,
+  values: NumberArray,
+  rows: Int32Array,
+): number | undefined {
+  const suits = isInt32Array(values) && least >= -(2 ** 31) && least + span <= 2 ** 31;
+  if (!suits || bits.length > MOST_WORDS_PER_ROW * values.length) return undefined;
+  const [keys, near] = [inScratch(values), inScratch(bits)];
+  return kernelsFor(keys, near, rows)?.selectInBits(
+    keys.byteOffset,
+    keys.length,
+    least,
+    span,
+    near.byteOffset,
+    rows.byteOffset,
   );
-  return [offset, loop.define(`(${loop.at(bits, `(${offset} >> 5)`)} >>> ${offset}) & 1`)];
 }
 
-/** Replaces the places of keys that are there by their ids. */
-export function offsetsToIds(
-  { bits, ranks, count, span }: DenseKeys,
-  offsets: Int32Array,
-): Int32Array {
-  if (count === span) return offsets;
+/** The rows whose value is one of the keys. */
+export function rowsWithKeys(keys: DenseKeys, values: NumberArray): Int32Array {
+  const rows = allocate(Int32Array, values.length);
+  const selected = selectByKernel(keys, values, rows);
+  if (selected !== undefined) return rows.subarray(0, selected);
+  const count = new Int32Array(1);
   const loop = new RowLoop();
-  const offset = loop.define(loop.at(offsets));
-  const word = loop.define(`${offset} >> 5`);
-  const below = loop.call(countBits, `${loop.at(bits, word)} & ~(-1 << ${offset})`);
-  loop.line(`${loop.at(offsets)} = ${loop.at(ranks, word)} + ${below};`).run(offsets.length);
-  return offsets;
+  const [kept, span] = [loop.carry(count), loop.bindInt(keys.span)];
+  const gap = loop.define(`${loop.at(values)} - ${loop.bind(keys.least)}`);
+  // The bit at `span` is never set, so every value outside the range can go there.
+  const offset = loop.define(`${gap} >= 0 && ${gap} < ${span} ? ${gap} | 0 : ${span}`);
+  const isThere = `((${loop.at(keys.bits, `(${offset} >> 5)`)} >>> ${offset}) & 1)`;
+  loop.line(`${loop.at(rows, kept)} = i; ${kept} = (${kept} + ${isThere}) | 0;`).run(values.length);
+  return rows.subarray(0, count[0]);
+}
+
+/** The ids of the given rows' values, or else of all. They must be among the keys. */
+export function idsOf(
+  { least, bits, ranks, count, span }: DenseKeys,
+  values: NumberArray,
+  rows?: Int32Array,
+): Int32Array {
+  const ids = allocate(Int32Array, (rows ?? values).length);
+  const loop = new RowLoop();
+  const offset = loop.define(`(${loop.at(values, loop.rowIn(rows))} - ${loop.bind(least)}) | 0`);
+  if (count === span) loop.line(`${loop.at(ids)} = ${offset};`);
+  else {
+    const word = loop.define(`${offset} >> 5`);
+    const below = loop.call(countBits, `${loop.at(bits, word)} & ~(-1 << ${offset})`);
+    loop.line(`${loop.at(ids)} = ${loop.at(ranks, word)} + ${below};`);
+  }
+  loop.run(ids.length);
+  return ids;
 }

@@ -1,5 +1,15 @@
 import { map, shareReplay } from 'rxjs';
-import { frameOf, inSharedMemory, partialsOf, withScratch, type Batch } from '@ballpark/core';
+import {
+  dictionaryColumn,
+  frameOf,
+  inSharedMemory,
+  mapColumns,
+  partialsOf,
+  rowRange,
+  withScratch,
+  type Batch,
+  type PartialBatch,
+} from '@ballpark/core';
 import { EXACT } from '../codegen/expression-loop.js';
 import type { Plan } from '../plan/plan.js';
 import type { Lowering } from '../runtime/flow.js';
@@ -8,14 +18,32 @@ import { keepsUnmatchedRight, localTable, type JoinSpec, type JoinTable } from '
 import { partitionTest } from './key-pruning.js';
 import { UnmatchedRows } from './unmatched-rows.js';
 
+// A partition usually has many times as many rows.
+const MOST_ROWS_AS_DICTIONARY = 2 ** 10;
+
+/** A small table's text as dictionaries, so that later steps test and group each value once. */
+function withDictionaries(batch: Batch): Batch {
+  const { length } = batch;
+  if (length > MOST_ROWS_AS_DICTIONARY) return batch;
+  return mapColumns(batch, length, (column) =>
+    column.kind === 'bytes' ? dictionaryColumn(rowRange(0, length), column) : column,
+  );
+}
+
+/** Sorted keys then stay sorted, and their index needs no list of rows. */
+function inFileOrder(partials: readonly PartialBatch[]): PartialBatch[] {
+  return [...partials].sort((a, b) => (a.origin?.partition ?? 0) - (b.origin?.partition ?? 0));
+}
+
 /** Builds the right side once, in shared memory, for every task of the left side to probe. */
 export function hashJoinLink(left: Plan, right: Plan, spec: JoinSpec, { finalOf }: Lowering): Link {
   let table: JoinTable;
   let wantsPartition: (partition: number) => boolean;
-  const build = (partials: readonly Batch[]): void =>
+  const build = (partials: readonly PartialBatch[]): void =>
     withScratch(() => {
-      const rows = frameOf(right.schema, partials);
-      table = inSharedMemory(localTable(rows, spec, EXACT));
+      const rows = frameOf(right.schema, right.fused ? inFileOrder(partials) : partials);
+      const built = localTable(rows, spec, EXACT);
+      table = inSharedMemory({ ...built, batch: withDictionaries(built.batch) });
       wantsPartition = partitionTest(left, rows, spec);
     });
   return {

@@ -1,12 +1,12 @@
 import { allocate, BallparkError, gather, RowLoop, type Bound, type Frame } from '@ballpark/core';
 import type { Evaluation } from '../codegen/expression-loop.js';
-import { findHits, keySetOf, type Hits, type KeySet } from './key-set.js';
+import { numberKeys, type Hits, type KeySet } from './key-set.js';
 
 /** The rows of a join's right side by key, as plain data. */
 export interface JoinIndex {
   readonly keys: KeySet;
-  /** The rows, in the order of their keys' numbers. */
-  readonly rows: Int32Array;
+  /** The rows, in the order of their keys' numbers. Absent if they lie in that order. */
+  readonly rows: Int32Array | undefined;
   /** Where each key's rows start among `rows`, and where the last end. Absent if each has one. */
   readonly starts: Int32Array | undefined;
 }
@@ -19,20 +19,40 @@ export interface Pairs {
 
 const MOST_PAIRS = 2 ** 28;
 
+function isAscending(ids: Int32Array): boolean {
+  const loop = new RowLoop();
+  return loop
+    .line(`if (${loop.at(ids)} > ${loop.at(ids, '(i + 1)')}) return false;`)
+    .run(ids.length - 1);
+}
+
+/** For ids that ascend: each row's successor is noted as its key's end, and the last note stands. */
+function startsOfRuns(ids: Int32Array, count: number): Int32Array {
+  const starts = allocate(Int32Array, count + 1).fill(0, 0, 1);
+  const loop = new RowLoop();
+  loop.line(`${loop.at(starts, `(${loop.at(ids)} + 1)`)} = i + 1;`).run(ids.length);
+  return starts;
+}
+
 export function buildIndex(
   frame: Frame,
   keys: readonly Bound[],
   evaluation: Evaluation,
 ): JoinIndex {
-  const set = keySetOf(frame, keys, evaluation);
-  const hits = findHits(set, frame, keys, evaluation);
-  const ids = hits.ids();
+  const numbered = numberKeys(frame, keys, evaluation);
+  const [{ set }, ids] = [numbered, numbered.ids()];
+  const isUnique = ids.length === set.count;
+  if (isAscending(ids))
+    return {
+      keys: set,
+      rows: numbered.rows,
+      starts: isUnique ? undefined : startsOfRuns(ids, set.count),
+    };
   const rows = allocate(Int32Array, ids.length);
   const placing = new RowLoop();
-  if (ids.length === set.count) {
-    placing
-      .line(`${placing.at(rows, placing.at(ids))} = ${placing.at(hits.rows)};`)
-      .run(ids.length);
+  const row = placing.rowIn(numbered.rows);
+  if (isUnique) {
+    placing.line(`${placing.at(rows, placing.at(ids))} = ${row};`).run(ids.length);
     return { keys: set, rows, starts: undefined };
   }
   // A counting sort. Placing a key's rows moves its cursor from its own start to the next key's.
@@ -42,7 +62,7 @@ export function buildIndex(
   const summing = new RowLoop();
   summing.line(`${summing.at(starts.subarray(1))} += ${summing.at(starts)};`).run(set.count + 1);
   const place = placing.define(`${placing.at(starts.subarray(1), placing.at(ids))}++`);
-  placing.line(`${placing.at(rows, place)} = ${placing.at(hits.rows)};`).run(ids.length);
+  placing.line(`${placing.at(rows, place)} = ${row};`).run(ids.length);
   return { keys: set, rows, starts: starts.subarray(0, -1) };
 }
 
@@ -61,7 +81,7 @@ export function* pairsOf(
   runLength: number,
 ): Generator<Pairs> {
   const ids = hits.ids();
-  if (!starts) return yield { left: hits.rows, right: gather(rows, ids) };
+  if (!starts) return yield { left: hits.rows, right: rows ? gather(rows, ids) : ids };
   for (let first = 0, end = 0; first < ids.length; first = end) {
     let count = 0;
     for (; end < ids.length && count < runLength; end++)
@@ -77,7 +97,7 @@ export function* pairsOf(
       `for (let at = ${loop.at(starts, id)}, stop = ${loop.at(starts, `(${id} + 1)`)}; at < stop; at++) {`,
     );
     loop.line(
-      `${loop.at(left, next)} = ${row}; ${loop.at(right, next)} = ${loop.at(rows, 'at')}; ${next}++; }`,
+      `${loop.at(left, next)} = ${row}; ${loop.at(right, next)} = ${rows ? loop.at(rows, 'at') : 'at'}; ${next}++; }`,
     );
     loop.run(end - first);
     yield { left, right };

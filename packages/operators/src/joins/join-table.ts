@@ -9,7 +9,7 @@ import {
 import { type Evaluation } from '../codegen/expression-loop.js';
 import { plainColumn } from '../plan/fields.js';
 import { buildIndex, type JoinIndex } from './join-index.js';
-import { keySetOf } from './key-set.js';
+import { numberKeys } from './key-set.js';
 
 export type JoinKind = 'inner' | 'left' | 'right' | 'full' | 'semi' | 'anti';
 
@@ -76,8 +76,8 @@ export function indexFor(right: Frame, spec: JoinSpec, evaluation: Evaluation): 
   if (!onlyFilters(spec.how) || spec.condition)
     return buildIndex(right, spec.rightKeys, evaluation);
   return {
-    keys: keySetOf(right, spec.rightKeys, evaluation),
-    rows: new Int32Array(0),
+    keys: numberKeys(right, spec.rightKeys, evaluation).set,
+    rows: undefined,
     starts: undefined,
   };
 }

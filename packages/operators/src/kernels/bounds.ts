@@ -1,7 +1,16 @@
-import { RowLoop, type NumberArray } from '@ballpark/core';
+import { allocate, RowLoop, type NumberArray } from '@ballpark/core';
+import { isInt32Array, kernelsFor } from '../wasm/kernels.js';
+
+const LANES = 4;
 
 /** Of one or more values. */
 export function boundsOf(values: NumberArray): [least: number, greatest: number] {
+  const bounds = allocate(Int32Array, 2);
+  const kernels = isInt32Array(values) && values.length >= LANES && kernelsFor(values, bounds);
+  if (kernels) {
+    kernels.findBounds(values.byteOffset, values.length, bounds.byteOffset);
+    return [bounds[0], bounds[1]];
+  }
   const [leastCell, greatestCell] = [values.slice(0, 1), values.slice(0, 1)];
   const loop = new RowLoop();
   const [value, least, greatest] = [

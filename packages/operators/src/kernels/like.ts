@@ -1,4 +1,13 @@
-import { encodeUtf8, invalidArgument, quote } from '@ballpark/core';
+import {
+  allocate,
+  encodeUtf8,
+  gather,
+  inScratch,
+  invalidArgument,
+  quote,
+  type BytesColumn,
+} from '@ballpark/core';
+import { kernelsFor } from '../wasm/kernels.js';
 import { skipCharacters } from './text.js';
 
 const ANY_CHARACTER = -1;
@@ -81,6 +90,33 @@ export class LikePattern {
     this.#first = first;
     this.#last = rest.pop();
     this.#middle = rest.filter((piece) => piece.items.length > 0);
+  }
+
+  /**
+   * For the given rows, or else all: a negative number where the plain pieces between two `%` do not
+   * occur in order, so that `test` need not be asked. Nothing if that cannot be found out quickly.
+   */
+  screen(
+    { data, starts, ends }: BytesColumn,
+    rows: Int32Array | undefined,
+  ): Int32Array | undefined {
+    const plain = this.#middle.filter((piece) => piece.skips);
+    if (plain.length === 0 || !kernelsFor(data)) return undefined;
+    const cursors = rows ? gather(starts, rows) : allocate(Int32Array, starts.length);
+    if (!rows) cursors.set(starts);
+    const limits = rows ? gather(ends, rows) : inScratch(ends);
+    for (const { items } of plain) {
+      const text = inScratch(Uint8Array.from(items));
+      kernelsFor(cursors, limits, text)?.skipPastText(
+        data.byteOffset,
+        cursors.byteOffset,
+        limits.byteOffset,
+        cursors.length,
+        text.byteOffset,
+        text.length,
+      );
+    }
+    return cursors;
   }
 
   /** 1 for a match, and otherwise 0. */

@@ -2,8 +2,8 @@ import { asyncScheduler, Observable, type Subscription } from 'rxjs';
 import type { Snapshot } from '@ballpark/core';
 import type { Stage } from './stage.js';
 
-// Waiting this many times as long as a state took keeps states under a tenth of the run.
-const WAIT_PER_COST = 10;
+// Waiting this many times as long as a state took keeps states under a twentieth of the run.
+const WAIT_PER_COST = 20;
 const LEAST_ADAPTIVE_WAIT_MS = 8;
 export const LONGEST_TIMER_MS = 2 ** 31 - 1;
 

@@ -11,7 +11,7 @@ import {
 } from '@ballpark/core';
 import { callNode, connect, literalNode } from '../binding/nodes.js';
 import { carriedRows, indexFor, type JoinSpec } from '../joins/join-table.js';
-import { findHits, keySetOf } from '../joins/key-set.js';
+import { findHits, numberKeys } from '../joins/key-set.js';
 import { filter } from './filter.js';
 import { probe } from './join.js';
 import type { StepContext } from './step-context.js';
@@ -71,7 +71,7 @@ export function mergeJoin(left: Frame, step: MergeJoinStep, context: StepContext
     );
     context.setAside(copyBatch(held.toBatch()));
   }
-  const wanted = keySetOf(left, [spec.leftKeys[keyIndex]], context);
+  const wanted = numberKeys(left, [spec.leftKeys[keyIndex]], context).set;
   const right = rightRows(step, context, (stored) => {
     const { rows } = findHits(wanted, stored, [storedKey], context);
     return rows.length === stored.length ? stored : stored.take(rows);

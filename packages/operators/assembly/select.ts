@@ -1,0 +1,62 @@
+// Each of these stores the numbers of the rows that pass, and gives their count.
+
+/** The rows whose code has a flag of 1, where the others have 0. */
+export function selectFlagged(codes: usize, count: u32, flags: usize, target: usize): u32 {
+  let to = target;
+  let row: u32 = 0;
+  for (; row + 4 <= count; row += 4, codes += 16) {
+    store<u32>(to, row);
+    to += 4 * usize(load<u8>(flags + load<u32>(codes)));
+    store<u32>(to, row + 1);
+    to += 4 * usize(load<u8>(flags + load<u32>(codes, 4)));
+    store<u32>(to, row + 2);
+    to += 4 * usize(load<u8>(flags + load<u32>(codes, 8)));
+    store<u32>(to, row + 3);
+    to += 4 * usize(load<u8>(flags + load<u32>(codes, 12)));
+  }
+  for (; row < count; row++, codes += 4) {
+    store<u32>(to, row);
+    to += 4 * usize(load<u8>(flags + load<u32>(codes)));
+  }
+  return u32(to - target) >> 2;
+}
+
+/** The rows whose key, less `least`, is the place of a set bit. The bit at `span` must be clear. */
+export function selectInBits(
+  keys: usize,
+  count: u32,
+  least: i32,
+  span: u32,
+  bits: usize,
+  target: usize,
+): u32 {
+  const leasts = i32x4.splat(least);
+  const spans = i32x4.splat(span);
+  // These follow from an argument, as V8 would build a constant anew on every turn of the loop.
+  const zero = span >> 31;
+  const sevens = i32x4.splat(7 + zero);
+  const powersOfTwo = i64x2.splat(0x8040201008040201 + zero);
+  let to = target;
+  for (let first: u32 = 0; first < count; first += 64) {
+    const size = min<u32>(64, count - first);
+    let passed: u64 = 0;
+    for (let left = (size + 3) & ~3; left > 0; left -= 4) {
+      const places = i32x4.min_u(
+        i32x4.sub(v128.load(keys + 4 * (first + left - 4)), leasts),
+        spans,
+      );
+      const at = i32x4.shr_u(places, 3);
+      let bytes = v128.load_zero<u32>(bits + i32x4.extract_lane(at, 0));
+      bytes = v128.load_lane<u32>(bits + i32x4.extract_lane(at, 1), bytes, 1);
+      bytes = v128.load_lane<u32>(bits + i32x4.extract_lane(at, 2), bytes, 2);
+      bytes = v128.load_lane<u32>(bits + i32x4.extract_lane(at, 3), bytes, 3);
+      // Only the lowest byte of each lane counts.
+      const masks = i8x16.swizzle(powersOfTwo, v128.and(places, sevens));
+      const isSet = i32x4.shl(i8x16.eq(v128.and(bytes, masks), masks), 24);
+      passed = (passed << 4) | u64(i32x4.bitmask(isSet));
+    }
+    for (passed &= u64.MAX_VALUE >> (64 - size); passed != 0; passed &= passed - 1, to += 4)
+      store<u32>(to, first + u32(ctz(passed)));
+  }
+  return u32(to - target) >> 2;
+}
