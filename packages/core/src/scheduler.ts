@@ -29,10 +29,16 @@ export interface TaskScheduler extends SchedulerLike {
   /** How many tasks it runs at once. */
   readonly size: number;
   /**
-   * Emits the task's result and completes. Unsubscribing drops a task that has not started.
+   * Each message to a worker has a cost, which tasks can share.
    * @internal
    */
-  run(task: Task): Observable<readonly Outcome[]>;
+  readonly sendsBundles?: boolean;
+  /**
+   * Emits the task's result and completes. Unsubscribing drops a task that has not started. It may
+   * travel in a bundle of `bundleSize` tasks of its run.
+   * @internal
+   */
+  run(task: Task, bundleSize?: number): Observable<readonly Outcome[]>;
   /**
    * How many tasks like this one to keep under way once `done` are merged, if they wait for a network.
    * @internal

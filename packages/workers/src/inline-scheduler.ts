@@ -1,12 +1,12 @@
 import type { Task, TaskScheduler } from '@ballpark/core';
 import { nextTurn } from './next-turn.js';
-import { QueueingScheduler } from './queueing-scheduler.js';
-import { attemptTask, type Attempt } from './remote-task.js';
+import { QueueingScheduler, type Result } from './queueing-scheduler.js';
+import { attemptTask } from './remote-task.js';
 
 class InlineScheduler extends QueueingScheduler {
-  protected async execute(task: Task, isCancelled: () => boolean): Promise<Attempt | undefined> {
+  protected async execute([task]: readonly Task[], isCancelled: () => boolean): Promise<Result[]> {
     await nextTurn();
-    return isCancelled() ? undefined : attemptTask(task);
+    return isCancelled() ? [] : [await attemptTask(task)];
   }
 }
 

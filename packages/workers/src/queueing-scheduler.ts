@@ -2,11 +2,21 @@ import { asyncScheduler, Observable, type SchedulerAction, type Subscription } f
 import type { Outcome, Task, TaskScheduler } from '@ballpark/core';
 import { lookaheadFor, supplierOf, type Attempt, type Missing } from './remote-task.js';
 
+/** What became of a task. Nothing if it was cancelled in time. */
+export type Result = Attempt | { readonly error: unknown } | undefined;
+
+interface Waiting {
+  readonly task: Task;
+  readonly bundleSize: number;
+  isCancelled(): boolean;
+  finish(result: Result): void;
+}
+
 /** The tasks of one run that wait, in the order in which they came. */
-type Line = Set<() => Promise<void>>;
+type Line = Set<Waiting>;
 
 /**
- * Starts a few tasks at a time. They wait here, where a cancelled one can simply be dropped. Runs
+ * Starts a few bundles of tasks at a time. They wait here, where a cancelled one can simply be dropped. Runs
  * take turns, however many tasks each has waiting, and a run that had none goes first.
  */
 export abstract class QueueingScheduler implements TaskScheduler {
@@ -21,7 +31,7 @@ export abstract class QueueingScheduler implements TaskScheduler {
     private readonly capacity: number,
   ) {}
 
-  protected abstract execute(task: Task, isCancelled: () => boolean): Promise<Attempt | undefined>;
+  protected abstract execute(tasks: readonly Task[], isCancelled: () => boolean): Promise<Result[]>;
 
   now(): number {
     return asyncScheduler.now();
@@ -45,27 +55,24 @@ export abstract class QueueingScheduler implements TaskScheduler {
   }
 
   /** Remote bytes are fetched before the task joins the queue, so a slow server holds up no thread. */
-  run(task: Task): Observable<readonly Outcome[]> {
+  run(task: Task, bundleSize = 1): Observable<readonly Outcome[]> {
     return new Observable<readonly Outcome[]>((subscriber) => {
       const supply = supplierOf(task);
       const abort = supply && new AbortController();
       const fail = (error: unknown): void => subscriber.error(error);
       const enqueue = (ready: Task): void => {
         if (subscriber.closed) return;
-        const start = (): Promise<void> =>
-          this.execute(ready, () => subscriber.closed)
-            // The next task starts first, so that no worker idles while this result is merged.
-            .finally(() => this.#finishOne())
-            .then(finish, fail);
-        const line = this.#lineOf(task.runId).add(start);
-        subscriber.add(() => line.delete(start));
+        const waiting = { task: ready, bundleSize, isCancelled: () => subscriber.closed, finish };
+        const line = this.#lineOf(task.runId).add(waiting);
+        subscriber.add(() => line.delete(waiting));
         this.#startWaiting();
       };
       const prepare = (missing: Missing): void => {
         if (supply && abort) supply(missing, abort.signal).then(enqueue, fail);
         else enqueue(task);
       };
-      const finish = (attempt: Attempt | undefined): void => {
+      const finish = (attempt: Result): void => {
+        if (attempt && 'error' in attempt) return fail(attempt.error);
         if (attempt && 'missing' in attempt) return prepare(attempt.missing);
         if (attempt) subscriber.next(attempt.outcomes);
         subscriber.complete();
@@ -75,9 +82,15 @@ export abstract class QueueingScheduler implements TaskScheduler {
     });
   }
 
-  #finishOne(): void {
+  async #send(bundle: readonly Waiting[]): Promise<void> {
+    const tasks = bundle.map(({ task }) => task);
+    const results = await this.execute(tasks, () =>
+      bundle.every((each) => each.isCancelled()),
+    ).catch((error: unknown) => tasks.map(() => ({ error })));
+    // The next bundle starts first, so that no worker idles while these results are merged.
     this.#running--;
     this.#startWaiting();
+    bundle.forEach((each, i) => each.finish(results[i]));
   }
 
   #lineOf(runId: string): Line {
@@ -94,14 +107,15 @@ export abstract class QueueingScheduler implements TaskScheduler {
         this.#newLines.size > 0 && !(this.#wasNewLast && this.#oldLines.size > 0);
       const lines = isNew ? this.#newLines : this.#oldLines;
       const [[runId, line]] = lines;
-      const [start] = line;
+      const [first] = line;
       lines.delete(runId);
-      if (!start) continue;
-      line.delete(start);
+      if (!first) continue;
+      const bundle = [...line].slice(0, first.bundleSize);
+      for (const each of bundle) line.delete(each);
       this.#oldLines.set(runId, line);
       this.#wasNewLast = isNew;
       this.#running++;
-      void start();
+      void this.#send(bundle);
     }
   }
 }

@@ -19,7 +19,7 @@ function isLean(task: Task): boolean {
  */
 export async function createThreads(size: number): Promise<Threads> {
   const threads = new Set<WebThread>();
-  const running = new Set<Promise<Reply>>();
+  const running = new Set<Promise<Reply[]>>();
   let script: 'lean-worker.js' | 'worker.js' = 'lean-worker.js';
   const leastBusy = (): WebThread => {
     const [best] = [...threads].sort((a, b) => a.load - b.load);
@@ -29,13 +29,13 @@ export async function createThreads(size: number): Promise<Threads> {
     return started;
   };
   return {
-    run: (task) => {
-      if (script !== 'worker.js' && !isLean(task)) {
+    run: (tasks) => {
+      if (script !== 'worker.js' && !tasks.every(isLean)) {
         script = 'worker.js';
         for (const thread of threads) thread.retire();
         threads.clear();
       }
-      const reply = leastBusy().run(task);
+      const reply = leastBusy().run(tasks);
       running.add(reply);
       return reply.finally(() => running.delete(reply));
     },

@@ -1,14 +1,14 @@
 export { availableParallelism as coreCount } from 'node:os';
 import type { Piscina } from 'piscina';
 import type { Task } from '@ballpark/core';
-import { TASKS_PER_THREAD } from './messages.js';
+import { BUNDLES_PER_THREAD } from './messages.js';
 import type { Reply } from './reply.js';
 
 // A new thread must compile every kernel again, so an idle one is kept for a good while.
 const IDLE_MS = 120_000;
 
 export interface Threads {
-  run(task: Task): Promise<Reply>;
+  run(tasks: readonly Task[]): Promise<Reply[]>;
   /** Waits for the tasks, and then for the threads to end. No task may follow. */
   close(): Promise<void>;
 }
@@ -17,7 +17,7 @@ export interface Threads {
  * If the last thread dies before it has taken a task, piscina leaves the queue waiting for ever. This
  * fails those tasks, and gives a way to ask why the thread died.
  */
-function failStrandedTasks(pool: Piscina<Task, Reply>): () => unknown {
+function failStrandedTasks(pool: Piscina<readonly Task[], Reply[]>): () => unknown {
   let cause: unknown;
   pool.on('error', (error: unknown) => (cause = error));
   pool.on('workerCreate', () => (cause = undefined));
@@ -33,13 +33,13 @@ function failStrandedTasks(pool: Piscina<Task, Reply>): () => unknown {
 /** Up to `size` threads, each started when there is a task for it. */
 export async function createThreads(size: number): Promise<Threads> {
   const { Piscina } = await import('piscina');
-  const pool = new Piscina<Task, Reply>({
+  const pool = new Piscina<readonly Task[], Reply[]>({
     // The build puts the worker beside the bundle that this file becomes part of.
     filename: new URL('./worker.js', import.meta.url).href,
     minThreads: 0,
     idleTimeout: IDLE_MS,
     maxThreads: size,
-    concurrentTasksPerWorker: TASKS_PER_THREAD,
+    concurrentTasksPerWorker: BUNDLES_PER_THREAD,
     // Waiting on atomics would stop the timers that empty a thread's caches.
     atomics: 'disabled',
     recordTiming: false,
@@ -47,10 +47,10 @@ export async function createThreads(size: number): Promise<Threads> {
     execArgv: [],
   });
   const startFailure = failStrandedTasks(pool);
-  const running = new Set<Promise<Reply>>();
+  const running = new Set<Promise<Reply[]>>();
   return {
-    run: async (task) => {
-      const reply = pool.run(task);
+    run: async (tasks) => {
+      const reply = pool.run(tasks);
       running.add(reply);
       try {
         return await reply;

@@ -17,7 +17,10 @@ function startFailure(url: string, cause?: unknown): Error {
 /** One Web Worker. It ends when it fails or has long been idle. */
 export class WebThread {
   readonly #worker: Worker;
-  readonly #pending = new Map<number, { resolve(reply: Reply): void; reject(why: Error): void }>();
+  readonly #pending = new Map<
+    number,
+    { resolve(replies: Reply[]): void; reject(why: Error): void }
+  >();
   #lastId = 0;
   #idleMs = IDLE_MS;
   #idleTimer: ReturnType<typeof setTimeout> | undefined;
@@ -43,9 +46,9 @@ export class WebThread {
     return this.#pending.size;
   }
 
-  run(task: Task): Promise<Reply> {
+  run(tasks: readonly Task[]): Promise<Reply[]> {
     return new Promise((resolve, reject) => {
-      const order: Order = { id: ++this.#lastId, task, assets: knownAssets(), needsRe2: hasRe2() };
+      const order: Order = { id: ++this.#lastId, tasks, assets: knownAssets(), needsRe2: hasRe2() };
       this.#worker.postMessage(order);
       clearTimeout(this.#idleTimer);
       this.#pending.set(order.id, { resolve, reject });
@@ -66,8 +69,8 @@ export class WebThread {
     this.#pending.clear();
   }
 
-  #receive({ id, reply }: Receipt): void {
-    this.#pending.get(id)?.resolve(reply);
+  #receive({ id, replies }: Receipt): void {
+    this.#pending.get(id)?.resolve(replies);
     this.#pending.delete(id);
     if (this.load === 0) this.#idleTimer = setTimeout(() => this.end(), this.#idleMs);
   }

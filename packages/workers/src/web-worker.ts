@@ -2,20 +2,20 @@ import { adoptAssets } from '@ballpark/core';
 import { fetchRe2 } from '@ballpark/operators';
 import type { Order, Receipt } from './messages.js';
 import { failureReply } from './reply.js';
-import runTask from './worker.js';
+import runTasks from './worker.js';
 
 function answer(receipt: Receipt): void {
   postMessage(receipt);
 }
 
 addEventListener('message', async ({ data }: MessageEvent<Order>) => {
-  const { id, task, assets, needsRe2 } = data;
+  const { id, tasks, assets, needsRe2 } = data;
   adoptAssets(assets);
   try {
     if (needsRe2) await fetchRe2();
-    answer({ id, reply: await runTask(task) });
+    answer({ id, replies: await runTasks(tasks) });
   } catch (error) {
-    answer({ id, reply: failureReply(error) });
+    answer({ id, replies: tasks.map(() => failureReply(error)) });
   }
 });
 

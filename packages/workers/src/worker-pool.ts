@@ -6,10 +6,9 @@ import {
   type Task,
   type TaskScheduler,
 } from '@ballpark/core';
-import { TASKS_PER_THREAD } from './messages.js';
+import { BUNDLES_PER_THREAD } from './messages.js';
 import { nextTurn } from './next-turn.js';
-import { QueueingScheduler } from './queueing-scheduler.js';
-import type { Attempt } from './remote-task.js';
+import { QueueingScheduler, type Result } from './queueing-scheduler.js';
 import type { Reply } from './reply.js';
 import { coreCount, createThreads, type Threads } from './threads.js';
 
@@ -27,26 +26,30 @@ export interface WorkerPool extends TaskScheduler {
 const MOST_THREADS_BY_DEFAULT = 16;
 
 class ThreadScheduler extends QueueingScheduler implements WorkerPool {
+  readonly sendsBundles = true;
   #threads: Promise<Threads> | undefined;
   #closed: Promise<unknown> | undefined;
   #lastTurn = Promise.resolve();
 
-  protected async execute(task: Task, isCancelled: () => boolean): Promise<Attempt | undefined> {
-    let reply: Reply;
+  protected async execute(tasks: readonly Task[], isCancelled: () => boolean): Promise<Result[]> {
+    let replies: Reply[];
     try {
       const threads = await (this.#threads ??= createThreads(this.size));
-      if (isCancelled()) return undefined;
-      reply = await threads.run(task);
+      if (isCancelled()) return [];
+      replies = await threads.run(tasks);
     } catch (cause) {
       throw new BallparkError('WORKER_FAILED', `A worker thread failed: ${messageOf(cause)}`, {
         cause,
       });
     }
-    // One reply for each turn. Node reads a busy port without a pause, so slow merges would
+    // One bundle for each turn. Node reads a busy port without a pause, so slow merges would
     // otherwise keep timers and signals waiting for as long as the threads stay ahead of them.
     await (this.#lastTurn = this.#lastTurn.then(nextTurn));
-    if (!('code' in reply)) return reply;
-    throw new BallparkError(reply.code, reply.message, { cause: reply.stack });
+    return replies.map((reply) =>
+      'code' in reply
+        ? { error: new BallparkError(reply.code, reply.message, { cause: reply.stack }) }
+        : reply,
+    );
   }
 
   async close(): Promise<void> {
@@ -67,5 +70,5 @@ export function workerPool(options: WorkerPoolOptions = {}): WorkerPool {
   checkOptionNames('workerPool()', options, ['size']);
   const { size = Math.min(coreCount(), MOST_THREADS_BY_DEFAULT) } = options;
   checkWholeNumber("A pool's size", size, 1);
-  return new ThreadScheduler(size, size * TASKS_PER_THREAD);
+  return new ThreadScheduler(size, size * BUNDLES_PER_THREAD);
 }

@@ -13,6 +13,7 @@ import {
 } from 'rxjs';
 import type { Outcome, Task, TaskScheduler } from '@ballpark/core';
 import type { ScanNode } from '../plan/scan-node.js';
+import { bundleSizeAt } from './bundles.js';
 import { whenReady } from './conveyor.js';
 import { orderOfDraws, rowsOfDraw } from './draws.js';
 import type { Feed, Lowering } from './flow.js';
@@ -87,11 +88,22 @@ export class Phase {
     const rows = draws.reduce((sum, draw) => sum + rowsOfDraw(draw), 0);
     const scheduler =
       this.options.scheduler ?? this.#consumers[0].feeds[0].from.defaultScheduler(rows);
-    const window = (done: number): number =>
-      (this.#lastTask && scheduler.lookahead?.(this.#lastTask, done)) ?? windowFor(scheduler);
+    const startedAt = performance.now();
+    let bundleSize = 1;
+    const window = (done: number): number => {
+      const forNetwork = this.#lastTask && scheduler.lookahead?.(this.#lastTask, done);
+      const headway = {
+        done,
+        left: draws.length - done,
+        elapsedMs: performance.now() - startedAt,
+        workers: scheduler.size,
+      };
+      bundleSize = scheduler.sendsBundles && !forNetwork ? bundleSizeAt(headway) : 1;
+      return forNetwork ?? bundleSize * windowFor(scheduler);
+    };
     const deliveries = orderedMap(
       portionSupply(draws),
-      (portion) => this.#read(portion, scheduler),
+      (portion) => this.#read(portion, (task) => scheduler.run(task, bundleSize)),
       (done) => (stopsEarly ? Math.min(window(done), done + 1) : window(done)),
     );
     // Never at once, so that every stage of the phase has subscribed by then.
@@ -99,7 +111,7 @@ export class Phase {
     return concat(start, deliveries.pipe(map(mergeAll)));
   }
 
-  #read(portion: Portion, scheduler: TaskScheduler): Observable<Delivery> {
+  #read(portion: Portion, run: TaskScheduler['run']): Observable<Delivery> {
     const branches = this.#consumers.flatMap((consumer) =>
       consumer.branchesFor(portion).map((branch) => [consumer, branch] as const),
     );
@@ -110,7 +122,7 @@ export class Phase {
       branches: branches.map(([, branch]) => branch.steps),
     };
     this.#lastTask = task;
-    return scheduler.run(task).pipe(map((outcomes) => ({ portion, branches, outcomes })));
+    return run(task).pipe(map((outcomes) => ({ portion, branches, outcomes })));
   }
 }
 

@@ -1,0 +1,122 @@
+// Arrays in scratch memory take the WebAssembly path, and those on the heap the plain one.
+import { expect, test } from '@jest/globals';
+import fc from 'fast-check';
+import {
+  BOOLEAN,
+  columnOf,
+  dictionaryColumn,
+  flatten,
+  Frame,
+  inScratch,
+  INT64,
+  numberColumn,
+  withScratch,
+} from '@ballpark/core';
+import { callNode, columnNode, literalNode } from '../src/binding/nodes.js';
+import { EXACT } from '../src/codegen/expression-loop.js';
+import { denseKeysOf, rowsWithKeys, type DenseKeys } from '../src/joins/dense-keys.js';
+import { buildIndex, pairsOf } from '../src/joins/join-index.js';
+import { findHits } from '../src/joins/key-set.js';
+import { boundsOf } from '../src/kernels/bounds.js';
+import { rowsWhere } from '../src/steps/filter.js';
+import { SETTINGS } from './random-columns.js';
+
+const manyOf = <Value>(value: fc.Arbitrary<Value>, minLength = 0) =>
+  fc.array(value, { minLength, maxLength: 200, size: 'max' });
+const placesOf = <Value>(values: Value[], passes: (value: Value) => boolean) =>
+  values.flatMap((value, i) => (passes(value) ? [i] : []));
+
+function onBothPaths(check: () => void) {
+  check();
+  withScratch(check);
+}
+
+test('bounds are the least and the greatest', () => {
+  const property = fc.property(manyOf(fc.integer(), 1), (values) =>
+    onBothPaths(() =>
+      expect(boundsOf(inScratch(Int32Array.from(values)))).toEqual([
+        Math.min(...values),
+        Math.max(...values),
+      ]),
+    ),
+  );
+  fc.assert(property, SETTINGS);
+});
+
+test('dense keys are found as in a Set, also where a difference wraps around', () => {
+  const offset = fc.integer({ min: -100, max: 100 });
+  const base = fc.constantFrom(0, 2 ** 31 - 101, 100 - 2 ** 31, 2 ** 31, -(2 ** 31), 2 ** 32);
+  const property = fc.property(
+    manyOf(offset),
+    manyOf(fc.tuple(base, offset)),
+    base,
+    (offsets, pairs, least) => {
+      const keys = offsets.map((each) => least + each);
+      const values = pairs.map(([from, by]) => (from + by) | 0);
+      onBothPaths(() => {
+        const dense = denseKeysOf(Float64Array.from(keys)) as DenseKeys;
+        expect([...rowsWithKeys(dense, Int32Array.from(values))]).toEqual(
+          placesOf(values, (value) => keys.includes(value)),
+        );
+      });
+    },
+  );
+  fc.assert(property, SETTINGS);
+});
+
+test('a filter on a dictionary keeps the rows whose entry passes', () => {
+  const entries = [5, null, 1, 9, 3];
+  const condition = callNode(
+    'lt',
+    [columnNode({ name: 'x', type: INT64 }), literalNode(4, INT64)],
+    BOOLEAN,
+  );
+  const property = fc.property(manyOf(fc.nat(entries.length - 1)), (codes) =>
+    onBothPaths(() => {
+      const column = dictionaryColumn(
+        inScratch(Int32Array.from(codes)),
+        flatten(columnOf(INT64, entries)),
+      );
+      const frame = Frame.of({ length: codes.length, columns: new Map([['x', column]]) });
+      expect([...rowsWhere(frame, condition, EXACT)]).toEqual(
+        placesOf(codes, (code) => (entries[code] ?? 4) < 4),
+      );
+    }),
+  );
+  fc.assert(property, SETTINGS);
+});
+
+test('a join on two keys pairs rows as nested loops do, screened or not, sorted or not', () => {
+  const row = fc.tuple(fc.nat(6), fc.nat(6));
+  const keys = ['a', 'b'].map((name) => columnNode({ name, type: INT64 }));
+  const gaps = fc.tuple(fc.constantFrom(1, 9), fc.constantFrom(1, 20, 1e8));
+  const property = fc.property(
+    manyOf(row),
+    fc.array(row),
+    gaps,
+    fc.boolean(),
+    (left, unsorted, gap, isSorted) => {
+      const right = isSorted ? unsorted.toSorted() : unsorted;
+      const frameOf = (rows: number[][]) =>
+        Frame.of({
+          length: rows.length,
+          columns: new Map(
+            ['a', 'b'].map((name, i) => [
+              name,
+              numberColumn(Int32Array.from(rows, (each) => each[i] * gap[i])),
+            ]),
+          ),
+        });
+      onBothPaths(() => {
+        const index = buildIndex(frameOf(right), keys, EXACT);
+        const runs = [...pairsOf(index, findHits(index.keys, frameOf(left), keys, EXACT), 16)];
+        expect(
+          runs.flatMap((run) => Array.from(run.left, (each, i) => [each, run.right[i]])),
+        ).toEqual(
+          left.flatMap((a, i) => placesOf(right, (b) => a.join() === b.join()).map((j) => [i, j])),
+        );
+      });
+    },
+  );
+  fc.assert(property, SETTINGS);
+});
