@@ -16,7 +16,10 @@ const deviations = new Float64Array(REPLICATES);
 /** Fills `deviations`. Measured from the estimate, and not their own mean, they include its bias. */
 function rootMeanSquare(estimate: number, replicates: ArrayLike<number>): number | undefined {
   let squares = 0;
-  for (let r = 0; r < REPLICATES; r++) squares += (deviations[r] = replicates[r] - estimate) ** 2;
+  for (let r = 0; r < REPLICATES; r++) {
+    const deviation = (deviations[r] = replicates[r] - estimate);
+    squares += deviation * deviation;
+  }
   const spread = Math.sqrt(squares / REPLICATES);
   return spread > ROUNDING * Math.abs(estimate) && spread < Infinity ? spread : undefined;
 }
@@ -53,8 +56,10 @@ export function studentMargins(confidence: number, buckets: number): MarginRule 
     let [cubes, fourths] = [0, 0];
     for (let column = 1; column <= BUCKETS; column++) {
       const share = shares[column] / (REPLICATES * spread);
-      cubes += share ** 3;
-      fourths += share ** 4;
+      // Products, because `**` takes ten times as long.
+      const square = share * share;
+      cubes += square * share;
+      fourths += square * square;
     }
     // For n normal values, 1 / fourths is about (n + 2) / 3, so this gives n - 1.
     const effective = fourths > 0 ? 3 / fourths - 3 : Infinity;

@@ -46,6 +46,39 @@ export function applySigns(values: Float64Array): Float64Array {
   return values;
 }
 
+/** Many values in each replicate, or in each column of the matrix. Each has an array of its own. */
+export type Replicates = readonly Float64Array[];
+
+/** Zeros for `length` values. */
+export function newReplicates(length: number): Replicates {
+  const all = new Float64Array(length * REPLICATES);
+  return Array.from({ length: REPLICATES }, (_, r) => all.subarray(r * length, (r + 1) * length));
+}
+
+// So many values of every replicate fit in the cache together.
+const VALUES_PER_BLOCK = 1024;
+
+function addAndSubtract(sums: Float64Array, gaps: Float64Array, start: number, end: number): void {
+  for (let i = start; i < end; i++) {
+    const other = gaps[i];
+    gaps[i] = sums[i] - other;
+    sums[i] += other;
+  }
+}
+
+/** Like `applySigns`, for the values at each position. */
+export function applySignsAcross(columns: Replicates): Replicates {
+  const [{ length }] = columns;
+  for (let start = 0; start < length; start += VALUES_PER_BLOCK) {
+    const end = Math.min(length, start + VALUES_PER_BLOCK);
+    for (let stride = 1; stride < REPLICATES; stride *= 2) {
+      for (let r = 0; r < REPLICATES; r++)
+        if ((r & stride) === 0) addAndSubtract(columns[r], columns[r + stride], start, end);
+    }
+  }
+  return columns;
+}
+
 /** Partitions that were drawn at random, without replacement. */
 export interface Draws {
   /** By column of the matrix: the rows that were read into its bucket. */
@@ -91,11 +124,30 @@ export function addError(replicates: Float64Array, size: number, column: number)
   if (size !== 0) for (let r = 0; r < REPLICATES; r++) replicates[r] += size * signOf(r, column);
 }
 
+/** Like `addError`, with a size for each of many values. It leaves the given replicates alone. */
+export function withErrors(
+  replicates: readonly ArrayLike<number>[],
+  sizes: Float64Array,
+  column: number,
+): Replicates {
+  return newReplicates(sizes.length).map((values, r) => {
+    const [given, sign] = [replicates[r], signOf(r, column)];
+    for (let i = 0; i < values.length; i++) values[i] = given[i] + sizes[i] * sign;
+    return values;
+  });
+}
+
 /** Replicates that differ by less than this share of the estimate differ by rounding alone. */
 export const ROUNDING = 1e-12;
 
-export function isFlat(replicates: Float64Array, estimate: number): boolean {
-  return replicates.every((value) => Math.abs(value - estimate) <= ROUNDING * Math.abs(estimate));
+export function isFlatAt(
+  replicates: readonly ArrayLike<number>[],
+  at: number,
+  estimate: number,
+): boolean {
+  return replicates.every(
+    (values) => Math.abs(values[at] - estimate) <= ROUNDING * Math.abs(estimate),
+  );
 }
 
 /** The buckets that a replicate favours. */

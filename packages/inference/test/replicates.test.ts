@@ -3,16 +3,19 @@ import fc from 'fast-check';
 import {
   addError,
   applySigns,
+  applySignsAcross,
   BUCKETS,
   bucketsIn,
   columnOfDraw,
-  isFlat,
+  isFlatAt,
+  newReplicates,
   OTHER_ERRORS,
   positiveColumns,
   REPLICATES,
   scatteredSign,
   signOf,
   Weighting,
+  withErrors,
 } from '../src/index.js';
 
 const ALL = Array.from({ length: REPLICATES }, (_, i) => i);
@@ -99,13 +102,36 @@ test('scattered signs nearly cancel', () => {
   expect(Math.abs(sum([...Array(10_000).keys()].map(scatteredSign)))).toBeLessThan(300);
 });
 
+test('many values take signs and errors as each would alone', () => {
+  const length = 2500;
+  const replicates = newReplicates(length);
+  replicates.forEach((values, r) =>
+    values.forEach((_, i) => (values[i] = Math.sin(r * length + i))),
+  );
+  const sizes = Float64Array.from({ length }, (_, i) => i % 7);
+  const expected = Array.from(sizes, (size, i) => {
+    const own = applySigns(Float64Array.from(replicates, (values) => values[i]));
+    addError(own, size, OTHER_ERRORS.scale);
+    return own.join();
+  });
+  const found = withErrors(applySignsAcross(replicates), sizes, OTHER_ERRORS.scale);
+  expect(Array.from(sizes, (_, i) => found.map((values) => values[i]).join())).toEqual(expected);
+});
+
 test('only buckets with rows count', () => {
   expect(bucketsIn({ rows: byColumn([5, 0, 2]), fraction: 0.5 })).toBe(2);
 });
 
 test('replicates are flat if they differ by rounding alone', () => {
   const flatness = [0.1 + 0.2, 0.3001, NaN].map((other) =>
-    isFlat(Float64Array.of(0.3, other), 0.3),
+    isFlatAt(
+      [
+        [7, 0.3],
+        [8, other],
+      ],
+      1,
+      0.3,
+    ),
   );
   expect(flatness).toEqual([true, false, false]);
 });

@@ -107,10 +107,23 @@ export function columnIn(batch: Batch, name: string): Column {
   return column;
 }
 
+/** Like `map`, but an item that comes twice is changed once, so what was shared stays shared. */
+export function mapOnce<Item, Result>(
+  items: readonly Item[],
+  change: (item: Item) => Result,
+): Result[] {
+  const results = new Map([...new Set(items)].map((item) => [item, change(item)]));
+  return items.map((item) => results.get(item) as Result);
+}
+
 export function mapColumns(
   batch: Batch,
   length: number,
   change: (column: Column) => Column,
 ): Batch {
-  return { length, columns: new Map([...batch.columns].map(([name, c]) => [name, change(c)])) };
+  const changed = mapOnce([...batch.columns.values()], change);
+  return {
+    length,
+    columns: new Map([...batch.columns.keys()].map((name, i) => [name, changed[i]])),
+  };
 }

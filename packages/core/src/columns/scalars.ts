@@ -9,6 +9,7 @@ import {
   numberColumn,
   type Column,
   type FlatColumn,
+  type NumberArray,
   type Scalar,
 } from './column.js';
 import { allocate } from './scratch.js';
@@ -74,6 +75,21 @@ export function constantColumn(type: DataType, value: Scalar, length: number): C
   return dictionaryColumn(allocate(Int32Array, length).fill(0), columnOf(type, [value]));
 }
 
+/** Nothing if some value does not fit. */
+function roundedToInt32(
+  values: NumberArray,
+  valid: Uint8Array | undefined,
+): Int32Array | undefined {
+  const rounded = new Int32Array(values.length);
+  for (let i = 0; i < values.length; i++) {
+    const value = valid?.[i] === 0 ? 0 : values[i];
+    if (!(Math.abs(value) < 2 ** 31 - 1)) return undefined;
+    const whole = value | 0;
+    rounded[i] = whole + ((2 * (value - whole)) | 0);
+  }
+  return rounded;
+}
+
 /** Rounds estimates to their column's type. Any other column comes back as it is. */
 export function roundEstimates(column: Column): Column {
   if (column.kind === 'dictionary') {
@@ -81,5 +97,7 @@ export function roundEstimates(column: Column): Column {
     return entries === column.entries ? column : dictionaryColumn(column.codes, entries);
   }
   if (column.kind !== 'number' || !column.isApproximate) return column;
-  return wholeNumberColumn(column.values.map(roundHalfAway), column.valid);
+  const { values, valid } = column;
+  const small = roundedToInt32(values, valid);
+  return small ? numberColumn(small, valid) : wholeNumberColumn(values.map(roundHalfAway), valid);
 }

@@ -1,4 +1,5 @@
 import { flatten, type Bound, type Column, type DataType, type PlanField } from '@ballpark/core';
+import type { Resampling } from '../uncertainty/resampling.js';
 import type { AccumulatorSpec } from './accumulator.js';
 
 export interface AggregateCall {
@@ -24,10 +25,15 @@ export interface Inference extends Scaling {
   readonly length: number;
 }
 
+/** The selected groups' estimates from the buckets that one replicate favours. */
+export type HalfInference = (replicate: number, scale: number) => ArrayLike<number>;
+
 /** How the errors of an aggregate over sampled rows are found. */
 export interface ErrorTraits {
   /** Whether replicates weight the partitions, or leave half of them out. */
   readonly by: 'weights' | 'halves';
+  /** A quicker way to what `infer` would give for the state of each half. */
+  inferHalves?(needed: readonly Resampling[]): HalfInference;
   /** It keeps moving one way as the sample grows. */
   readonly drifts?: boolean;
   readonly limit?: PlanField['limit'];
@@ -94,5 +100,7 @@ export function numbersIn(column: Column): ArrayLike<number> {
   const flat = flatten(column);
   const { valid } = flat;
   if (!valid) return doubles(flat);
-  return new Float64Array(doubles(flat)).map((value, i) => (valid[i] ? value : NaN));
+  const values = new Float64Array(doubles(flat));
+  for (let i = 0; i < values.length; i++) if (valid[i] === 0) values[i] = NaN;
+  return values;
 }

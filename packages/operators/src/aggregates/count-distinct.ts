@@ -2,6 +2,7 @@ import { INT64, numberColumn, type Column } from '@ballpark/core';
 import { distinctByMoments, forecastUnseen } from '@ballpark/inference';
 import { expectOrderable } from '../binding/coerce.js';
 import { doubles, type AggregateFunction } from './aggregate-function.js';
+import { talliesOfHalves } from './frequency-replicates.js';
 
 /** Each group's distinct values, its rows, and the variance of the former if counts are Poisson. */
 function tally(
@@ -19,11 +20,44 @@ function tally(
   return [distinct, rows, variances];
 }
 
+const MOST_ROWS_REMEMBERED = 2 ** 13;
+
+/** Small groups, which are the many, keep asking the same question. `counts` are whole numbers. */
+function remembered<Counts extends number[]>(
+  solve: (rows: number, ...counts: Counts) => number,
+): typeof solve {
+  const solved = new Map<number, number>();
+  return (rows, ...counts) => {
+    if (!Number.isInteger(rows) || Math.max(rows, ...counts) >= MOST_ROWS_REMEMBERED)
+      return solve(rows, ...counts);
+    const question = counts.reduce((sum, count) => sum * MOST_ROWS_REMEMBERED + count, rows);
+    const answer = solved.get(question) ?? solve(rows, ...counts);
+    solved.set(question, answer);
+    return answer;
+  };
+}
+
+function estimatesOf(distinct: Float64Array, rows: Float64Array, scale: number): Float64Array {
+  if (scale <= 1) return distinct;
+  const solve = (drawn: number, seen: number): number =>
+    distinctByMoments(seen, drawn, drawn * scale);
+  const [recall, estimates] = [remembered(solve), new Float64Array(distinct.length)];
+  // Where no value repeats, the answer is quicker found than looked up.
+  for (let i = 0; i < estimates.length; i++)
+    estimates[i] =
+      distinct[i] >= rows[i] ? solve(rows[i], distinct[i]) : recall(rows[i], distinct[i]);
+  return estimates;
+}
+
 export const countDistinct: AggregateFunction = {
   errors: {
     by: 'halves',
     drifts: true,
     limit: 'at least seen',
+    inferHalves: ([resampling]) => {
+      const [distinct, rows] = talliesOfHalves(resampling);
+      return (replicate, scale) => estimatesOf(distinct[replicate], rows[replicate], scale);
+    },
     // The estimate takes all values to be equally frequent. Another, which does not, shows what that may cost.
     resolution: (state, { length, scale }) => {
       const [distinct, rows] = tally(state, length);
@@ -31,19 +65,16 @@ export const countDistinct: AggregateFunction = {
       const rare = new Float64Array(2 * length);
       for (let i = 0; i < owners.length; i++)
         if (counts[i] <= 2) rare[2 * owners[i] + Math.ceil(counts[i]) - 1]++;
-      return (group) => {
-        const [once, twice] = rare.subarray(2 * group);
+      const doubt = remembered((total: number, groups: number, once: number, twice: number) => {
         const { count, error } = forecastUnseen(
-          { groups: distinct[group], once, twice, total: rows[group], most: 0 },
-          rows[group],
+          { groups, once, twice, total, most: 0 },
+          total,
           scale,
         );
-        const gap =
-          distinct[group] +
-          count -
-          distinctByMoments(distinct[group], rows[group], rows[group] * scale);
+        const gap = groups + count - distinctByMoments(groups, total, total * scale);
         return Math.hypot(1 / 2, gap, error);
-      };
+      });
+      return (group) => doubt(rows[group], distinct[group], rare[2 * group], rare[2 * group + 1]);
     },
     noise: (state, { length, scale }) => {
       const [distinct, rows, variances] = tally(state, length, true);
@@ -59,16 +90,6 @@ export const countDistinct: AggregateFunction = {
   needs: ({ args }) => [{ kind: 'frequencies', args }],
   infer: (state, { length, scale }) => {
     const [distinct, rows] = tally(state, length);
-    if (scale <= 1) return numberColumn(distinct);
-    // Small groups, which are the many, keep asking the same question.
-    const solved = new Map<number, number>();
-    const estimates = distinct.map((seen, i) => {
-      const question =
-        Number.isInteger(rows[i]) && rows[i] < 2 ** 26 ? rows[i] * 2 ** 26 + seen : -1 - i;
-      const estimate = solved.get(question) ?? distinctByMoments(seen, rows[i], rows[i] * scale);
-      solved.set(question, estimate);
-      return estimate;
-    });
-    return numberColumn(estimates, undefined, true);
+    return numberColumn(estimatesOf(distinct, rows, scale), undefined, scale > 1);
   },
 };

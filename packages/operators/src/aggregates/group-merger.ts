@@ -1,11 +1,12 @@
-import { columnIn, type Batch, type Column } from '@ballpark/core';
+import { columnIn, mapOnce, rowRange, type Batch, type Column } from '@ballpark/core';
 import { loadColumn } from '../codegen/column-access.js';
 import { Loop } from '../codegen/loop.js';
 import { GroupTable } from '../kernels/group-table.js';
 import type { PartialAggregateStep } from '../steps/partial-aggregate.js';
 import { accumulatorKind, keyName, stateNames } from './accumulator-kinds.js';
-import type { Accumulator, Collector } from './accumulator.js';
+import type { Accumulator, Collector, GroupCode } from './accumulator.js';
 import { allPresent, groupCode } from './group-code.js';
+import { count } from './totals.js';
 
 /** The state of some groups, before any inference. */
 export interface MergedGroups {
@@ -45,16 +46,24 @@ export function mergedGroupsOf(
   return merger.read();
 }
 
+function emitMerge(accumulator: Accumulator, group: GroupCode, columns: readonly Column[]): void {
+  const state = columns.map((column) => loadColumn(group.loop, column));
+  group.loop.onlyIf(allPresent(state), () => accumulator.merge(group, state));
+}
+
 /** Merges partial aggregates, each at a cost that depends on its own size alone. */
 export class GroupMerger {
   readonly #table: GroupTable | undefined;
+  /** A count shares the first one, which counts the rows, until it meets a null. */
   readonly #holders: (Accumulator | Collector)[];
 
   constructor(step: PartialAggregateStep) {
     const { keys, accumulators } = step;
     this.#table = keys.length > 0 ? new GroupTable(keys.map((key) => key.type)) : undefined;
+    const rowCounter = count.create([]);
     this.#holders = accumulators.map((spec) => {
       const kind = accumulatorKind(spec);
+      if (kind === count) return rowCounter;
       return 'collect' in kind
         ? kind.createCollector(spec)
         : kind.create(spec.args.map((arg) => arg.type));
@@ -68,6 +77,9 @@ export class GroupMerger {
 
   /** For each accumulator, gives the row of its merged state that each added row went into. */
   add({ length, keys, states }: MergedGroups): Int32Array[] {
+    states.forEach(([counts], i) => {
+      if (this.#sharesRowCount(i) && counts !== states[0][0] && length > 0) this.#countApart(i);
+    });
     const grouping = this.#table?.insert(keys, length);
     if (grouping?.firstRows.length) this.#reserve();
     const loop = new Loop();
@@ -75,8 +87,7 @@ export class GroupMerger {
     const groups = grouping?.groups ?? new Int32Array(length);
     const targets = this.#holders.map((holder, i) => {
       if (!('update' in holder)) return holder.merge(groups, states[i], this.size) ?? groups;
-      const state = states[i].map((column) => loadColumn(loop, column));
-      loop.onlyIf(allPresent(state), () => holder.merge(group, state));
+      if (!this.#sharesRowCount(i)) emitMerge(holder, group, states[i]);
       return groups;
     });
     loop.run(length);
@@ -87,8 +98,20 @@ export class GroupMerger {
     return {
       length: this.size,
       keys: this.#table?.keys() ?? [],
-      states: this.#holders.map((holder) => holder.read(this.size)),
+      states: mapOnce(this.#holders, (holder) => holder.read(this.size)),
     };
+  }
+
+  #sharesRowCount(position: number): boolean {
+    return position > 0 && this.#holders[position] === this.#holders[0];
+  }
+
+  #countApart(position: number): void {
+    const [own, loop] = [count.create([]), new Loop()];
+    own.reserve(this.size);
+    emitMerge(own, groupCode(loop, rowRange(0, this.size)), this.#holders[0].read(this.size));
+    loop.run(this.size);
+    this.#holders[position] = own;
   }
 
   #reserve(): void {

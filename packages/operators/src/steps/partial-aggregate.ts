@@ -3,6 +3,7 @@ import {
   Frame,
   type Batch,
   gather,
+  mapOnce,
   numberColumn,
   roundEstimates,
   take,
@@ -70,7 +71,7 @@ export function reduceToGroups(
       if (countsRows) rowCounter = accumulator;
       return accumulator;
     });
-    return () => filled.map((accumulator) => accumulator.read(length));
+    return () => mapOnce(filled, (accumulator) => accumulator.read(length));
   });
 
   const columns = new Map<string, Column>();
@@ -105,8 +106,14 @@ export function partialAggregate(
 ): Frame {
   const batch = reduceToGroups(frame, step, evaluation);
   if (batch.length < LEAST_GROUPS_NARROWED || evaluation.isProvisional) return Frame.of(batch);
-  const narrow = wholeColumnsOf(step).map(
-    (name) => [name, narrowed(columnIn(batch, name))] as const,
+  const names = wholeColumnsOf(step);
+  const narrow = mapOnce(
+    names.map((name) => columnIn(batch, name)),
+    narrowed,
   );
-  return Frame.of({ ...batch, columns: new Map([...batch.columns, ...narrow]) });
+  const columns = new Map([
+    ...batch.columns,
+    ...names.map((name, i) => [name, narrow[i]] as const),
+  ]);
+  return Frame.of({ length: batch.length, columns });
 }

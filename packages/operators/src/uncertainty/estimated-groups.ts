@@ -10,12 +10,12 @@ import {
   type Uncertainty,
   type VariantSource,
 } from '@ballpark/core';
-import { OTHER_ERRORS, REPLICATES, signOf } from '@ballpark/inference';
+import { OTHER_ERRORS, REPLICATES, signOf, type Replicates } from '@ballpark/inference';
 import { doubles } from '../aggregates/aggregate-function.js';
 import { EXACT_SCALING, inferRows } from '../aggregates/aggregation.js';
 import type { Forecast } from '../aggregates/estimators.js';
-import { selectionOf } from './history.js';
-import type { ErrorModel, SampledAggregate } from './sampling-errors.js';
+import { selectionAmong, selectionOf } from './history.js';
+import { interleaved, type ErrorModel, type SampledAggregate } from './sampling-errors.js';
 import { estimateColumn, withColumns, withUnknownError } from './variants.js';
 
 // A further aggregate needs every replicate of every group at once.
@@ -44,14 +44,18 @@ export function groupVariants(
         inferred,
         outputs.map(({ name, call }) => ({ name, type: call.type })),
       ).vary(variant, rows);
-    const groups = selectionOf(Int32Array.from(new Set(rows)), merged.length);
-    const cells = repeated(gather(groups.places, rows), REPLICATES, true);
+    const groups = selectionAmong(rows, merged.length);
+    const places = gather(groups.places, rows);
+    const byRow = (replicates: Replicates): Float64Array =>
+      interleaved(rows.length, (r) =>
+        groups.rows.length < rows.length ? gather(replicates[r], places) : replicates[r],
+      );
     const replicatesOf = errors(groups);
     return withColumns(
       inferred.take(repeated(rows, REPLICATES)),
       outputs.map((output) => [
         output.name,
-        () => estimateColumn(gather(replicatesOf(output), cells), output.call.type),
+        () => estimateColumn(byRow(replicatesOf(output)), output.call.type),
       ]),
     );
   };
@@ -73,29 +77,26 @@ export function sameGroupReplicates(
 ): Uncertainty['replicate'] {
   const { length } = inferred;
   if (length > MOST_GROUPS_REPLICATED) return undefined;
-  let all: Map<string, Float64Array> | undefined;
+  let all: Map<string, Replicates> | undefined;
   let isKnown = false;
-  const compute = (): Map<string, Float64Array> => {
+  const compute = (): Map<string, Replicates> => {
     const replicatesOf = errors(selectionOf(rowRange(0, length), length));
     return new Map(numericOutputs(aggregate).map((output) => [output.name, replicatesOf(output)]));
   };
   // Among many groups, those whose error is unknown may keep their estimates. Not if they are the most.
-  const isMostlyKnown = (values: Float64Array): boolean => {
+  const isMostlyKnown = ([values]: Replicates): boolean => {
     let unknown = 0;
-    for (let i = 0; i < values.length; i += REPLICATES) if (Number.isNaN(values[i])) unknown++;
+    for (let i = 0; i < values.length; i++) if (Number.isNaN(values[i])) unknown++;
     return 2 * unknown <= length;
   };
   return (replicate): Contents | undefined => {
     if (!all) isKnown = [...(all = compute()).values()].every(isMostlyKnown);
     if (!isKnown) return undefined;
     const columns = numericOutputs(aggregate).map(({ name, call }) => {
-      const values = all?.get(name) as Float64Array;
       const estimates = flatten(inferred.column(name));
-      const own = new Float64Array(doubles(estimates));
-      for (let i = 0; i < length; i++) {
-        const value = values[i * REPLICATES + replicate];
-        if (!Number.isNaN(value)) own[i] = value;
-      }
+      const own = (all?.get(name) as Replicates)[replicate];
+      const plain = doubles(estimates);
+      for (let i = 0; i < length; i++) if (Number.isNaN(own[i])) own[i] = plain[i];
       return [name, () => ({ ...estimateColumn(own, call.type), valid: estimates.valid })] as const;
     });
     return {

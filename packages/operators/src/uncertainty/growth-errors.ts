@@ -1,14 +1,8 @@
 import { take, type Column } from '@ballpark/core';
-import {
-  addError,
-  columnOfDraw,
-  OTHER_ERRORS,
-  REPLICATES,
-  scatteredSign,
-} from '@ballpark/inference';
+import { columnOfDraw, OTHER_ERRORS, scatteredSign, signOf, withErrors } from '@ballpark/inference';
 import { AGGREGATE_FUNCTIONS } from '../aggregates/functions.js';
 import { numbersIn } from '../aggregates/aggregate-function.js';
-import type { ErrorModel, SampledAggregate } from './sampling-errors.js';
+import { eachReplicate, type ErrorModel, type SampledAggregate } from './sampling-errors.js';
 
 export interface GrowthError {
   /** The standard error of the scale, as a share of it. NaN until the fit can tell. */
@@ -51,18 +45,18 @@ export function growthErrors(
           ? () => 0
           : errors.noise?.(stateOf(noiseNeeds), { ...inference, sampledRows }, call);
 
-      const values =
-        inherited?.(output) ??
-        Float64Array.from(
-          { length: estimates.length * REPLICATES },
-          (_, i) => estimates[Math.floor(i / REPLICATES)],
-        );
+      const shifts = new Float64Array(estimates).map((estimate, i) =>
+        Number.isNaN(ofScale) ? NaN : rescaled[i] - estimate,
+      );
+      const values = withErrors(
+        inherited?.(output) ?? eachReplicate(() => estimates),
+        shifts,
+        OTHER_ERRORS.scale,
+      );
       groups.rows.forEach((group, i) => {
-        const shift = Number.isNaN(ofScale) ? NaN : rescaled[i] - estimates[i];
         const noise = (noiseOf?.(group) ?? NaN) * scatteredSign(group);
-        const own = values.subarray(i * REPLICATES, (i + 1) * REPLICATES);
-        addError(own, shift, OTHER_ERRORS.scale);
-        addError(own, noise, columnOfDraw(group + needs[0]));
+        const column = columnOfDraw(group + needs[0]);
+        values.forEach((own, replicate) => (own[i] += noise * signOf(replicate, column)));
       });
       return values;
     };

@@ -1,5 +1,5 @@
 import { buffersOf, type Column, type Origin } from '@ballpark/core';
-import { applySigns, columnOfDraw, REPLICATES } from '@ballpark/inference';
+import { columnOfDraw, newReplicates, REPLICATES, type Replicates } from '@ballpark/inference';
 
 /** What one partition added to one accumulator. */
 export interface Contribution {
@@ -43,7 +43,7 @@ export class History {
     this.partials.push(
       states.map((state, i) => ({ column: columnOfDraw(draw), targets: targets[i], state })),
     );
-    for (const column of new Set(states.flat())) this.#bytes += BYTES_PER_COLUMN + bytesOf(column);
+    for (const column of states.flat()) this.#bytes += BYTES_PER_COLUMN + bytesOf(column);
     for (const rows of new Set(targets)) this.#bytes += rows.byteLength;
   }
 }
@@ -62,24 +62,51 @@ export function selectionOf(rows: Int32Array, total: number): Selection {
   return { rows, places };
 }
 
-/** For each selected row, a quantity's sum in each bucket, by column of the matrix of signs. */
+/** The given rows, once each, in the order in which they first come. */
+export function selectionAmong(given: Int32Array, total: number): Selection {
+  const [rows, places] = [new Int32Array(given.length), new Int32Array(total).fill(-1)];
+  let count = 0;
+  for (const row of given) if (places[row] < 0) rows[(places[row] = count++)] = row;
+  return { rows: rows.subarray(0, count), places };
+}
+
+/** By column of the matrix of signs: a quantity's sum in that bucket, for each selected row. */
 export function bucketSums(
   contributions: readonly Contribution[],
   { rows, places }: Selection,
   valuesOf: (contribution: Contribution) => ArrayLike<number>,
-): Float64Array {
-  const sums = new Float64Array(rows.length * REPLICATES);
+): Replicates {
+  const buckets = newReplicates(rows.length);
   for (const contribution of contributions) {
-    const [{ column, targets }, values] = [contribution, valuesOf(contribution)];
+    const { column, targets } = contribution;
+    const [sums, values] = [buckets[column], valuesOf(contribution)];
     for (let i = 0; i < targets.length; i++) {
       const place = places[targets[i]];
-      if (place >= 0) sums[place * REPLICATES + column] += values[i];
+      if (place >= 0) sums[place] += values[i];
     }
   }
-  return sums;
+  return buckets;
 }
 
-/** For each selected row, a quantity's sum by the signs of each replicate. The first is the plain sum. */
-export function signedSums(...given: Parameters<typeof bucketSums>): Float64Array {
-  return applySigns(bucketSums(...given));
+/** For each selected row, a bit for each bucket in which its count is above zero. */
+export function bucketMasks(
+  contributions: readonly Contribution[],
+  { rows, places }: Selection,
+  countsOf: (contribution: Contribution) => ArrayLike<number>,
+): Int32Array {
+  const masks = new Int32Array(rows.length);
+  for (const contribution of contributions) {
+    const [{ column, targets }, counts] = [contribution, countsOf(contribution)];
+    for (let i = 0; i < targets.length; i++) {
+      const place = places[targets[i]];
+      if (place >= 0 && counts[i] > 0) masks[place] |= 1 << column;
+    }
+  }
+  return masks;
+}
+
+export function bucketsInMask(mask: number): number {
+  let count = 0;
+  for (let rest = mask; rest !== 0; rest &= rest - 1) count++;
+  return count;
 }

@@ -1,11 +1,11 @@
 import type { Frame, Growth, Uncertainty } from '@ballpark/core';
-import { addError, isFlat, OTHER_ERRORS, REPLICATES } from '@ballpark/inference';
+import { isFlatAt, OTHER_ERRORS, REPLICATES, withErrors } from '@ballpark/inference';
 import { doubles, numbersIn } from '../aggregates/aggregate-function.js';
 import { inferRows } from '../aggregates/aggregation.js';
 import { AGGREGATE_FUNCTIONS } from '../aggregates/functions.js';
 import { Strata } from '../aggregates/strata.js';
 import { findKeys, KeyTable } from '../kernels/key-table.js';
-import { interleaved, type ErrorModel, type SampledAggregate } from './sampling-errors.js';
+import { eachReplicate, type ErrorModel, type SampledAggregate } from './sampling-errors.js';
 
 // A count on which all replicates agree is still not certain. This makes its interval one either way.
 const STEADY_COUNT_ERROR = 0.2;
@@ -51,11 +51,12 @@ export function inheritedErrors(
 ): ErrorModel {
   const { keyNames, partial } = aggregation;
   return (groups) => {
-    if (!rerunOf(0)) return () => new Float64Array(groups.rows.length * REPLICATES).fill(NaN);
+    if (!rerunOf(0))
+      return () => eachReplicate(() => new Float64Array(groups.rows.length).fill(NaN));
     const table = new KeyTable(partial.keys.map((key) => key.type));
     if (keyNames.length > 0) table.insert(merged.keys, merged.length);
     const frozen = table.freeze();
-    const placesIn = Array.from({ length: REPLICATES }, (_, replicate) => {
+    const placesIn = eachReplicate((replicate) => {
       const { rows } = rerunOf(replicate) as Rerun;
       const found =
         keyNames.length > 0
@@ -69,7 +70,7 @@ export function inheritedErrors(
     });
     return ({ name, call }) => {
       const { isTotal, errors } = AGGREGATE_FUNCTIONS[call.name];
-      const all = interleaved(groups.rows.length, (replicate) => {
+      const all = eachReplicate((replicate) => {
         const { rows, isWeighted } = rerunOf(replicate) as Rerun;
         const values = new Float64Array(groups.rows.length).fill(isTotal ? 0 : NaN);
         if (isWeighted && errors.by === 'halves') return values.fill(NaN);
@@ -78,14 +79,12 @@ export function inheritedErrors(
         placesIn[replicate].forEach((place, row) => place >= 0 && (values[place] = own[row]));
         return values;
       });
-      if (call.type.kind !== 'integer') return all;
+      if (call.type.kind !== 'integer' || !isTotal) return all;
       const estimates = numbersIn(estimateOf(name));
-      groups.rows.forEach((group, i) => {
-        const own = all.subarray(i * REPLICATES, (i + 1) * REPLICATES);
-        if (isTotal && isFlat(own, estimates[group]))
-          addError(own, STEADY_COUNT_ERROR, OTHER_ERRORS.resolution);
-      });
-      return all;
+      const floors = new Float64Array(groups.rows).map((group, i) =>
+        isFlatAt(all, i, estimates[group]) ? STEADY_COUNT_ERROR : 0,
+      );
+      return withErrors(all, floors, OTHER_ERRORS.resolution);
     };
   };
 }

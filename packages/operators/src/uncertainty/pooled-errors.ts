@@ -1,5 +1,5 @@
 import { rowRange } from '@ballpark/core';
-import { addError, OTHER_ERRORS, REPLICATES } from '@ballpark/inference';
+import { OTHER_ERRORS, withErrors } from '@ballpark/inference';
 import { numbersIn } from '../aggregates/aggregate-function.js';
 import { AGGREGATE_FUNCTIONS } from '../aggregates/functions.js';
 import { selectionOf } from './history.js';
@@ -26,20 +26,16 @@ export function withPooledErrors(
       if (!AGGREGATE_FUNCTIONS[output.call.name].isTotal) return values;
       const estimates = numbersIn(estimateOf(output.name));
       let [deviations, sizes] = [0, 0];
-      ofPool(output).forEach((value, cell) => {
-        const estimate = estimates[Math.floor(cell / REPLICATES)];
-        if (!Number.isNaN(value - estimate))
-          [deviations, sizes] = [deviations + (value - estimate) ** 2, sizes + estimate ** 2];
-      });
+      for (const pooled of ofPool(output)) {
+        pooled.forEach((value, group) => {
+          if (Number.isNaN(value - estimates[group])) return;
+          deviations += (value - estimates[group]) ** 2;
+          sizes += estimates[group] ** 2;
+        });
+      }
       const share = Math.sqrt(deviations / sizes / buckets) || 0;
-      groups.rows.forEach((group, i) =>
-        addError(
-          values.subarray(i * REPLICATES, (i + 1) * REPLICATES),
-          share * estimates[group],
-          OTHER_ERRORS.scale,
-        ),
-      );
-      return values;
+      const errors = new Float64Array(groups.rows).map((group) => share * estimates[group]);
+      return withErrors(values, errors, OTHER_ERRORS.scale);
     };
   };
 }

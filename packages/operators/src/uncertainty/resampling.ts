@@ -1,6 +1,6 @@
 import type { Column } from '@ballpark/core';
-import { REPLICATES, type Weighting } from '@ballpark/inference';
-import { signedSums, type Contribution, type Selection } from './history.js';
+import { applySignsAcross, type Weighting } from '@ballpark/inference';
+import { bucketSums, type Contribution, type Selection } from './history.js';
 
 /** All that an accumulator needs to tell what its state would be in each replicate. */
 export interface Resampling {
@@ -27,14 +27,14 @@ export function reweighted(
   whole: (row: number) => number,
   valuesOf: (contribution: Contribution) => ArrayLike<number>,
 ): (replicate: number) => Float64Array {
-  const sums = signedSums(contributions, rows, valuesOf);
-  return (replicate) => {
-    const values = new Float64Array(rows.rows.length);
+  const sums = applySignsAcross(bucketSums(contributions, rows, valuesOf));
+  const [plain, wholes] = [sums[0].slice(), new Float64Array(rows.rows.length)];
+  for (let i = 0; i < wholes.length; i++) wholes[i] = whole(rows.rows[i]);
+  sums.forEach((values, replicate) => {
     for (let i = 0; i < values.length; i++) {
-      const plain = sums[i * REPLICATES];
-      const shift = weighting.weighted(replicate, plain, sums[i * REPLICATES + replicate]) - plain;
-      values[i] = whole(rows.rows[i]) + amplification * shift;
+      const shift = weighting.weighted(replicate, plain[i], values[i]) - plain[i];
+      values[i] = wholes[i] + amplification * shift;
     }
-    return values;
-  };
+  });
+  return (replicate) => sums[replicate];
 }

@@ -1,22 +1,28 @@
 import { take, type Column, type Uncertainty } from '@ballpark/core';
 import {
-  addError,
-  isFlat,
+  isFlatAt,
   OTHER_ERRORS,
   REPLICATES,
   scatteredSign,
   Weighting,
+  withErrors,
+  type Replicates,
 } from '@ballpark/inference';
 import { accumulatorKind } from '../aggregates/accumulator-kinds.js';
-import { doubles, numbersIn, type Scaling } from '../aggregates/aggregate-function.js';
+import {
+  doubles,
+  numbersIn,
+  type HalfInference,
+  type Scaling,
+} from '../aggregates/aggregate-function.js';
 import type { Aggregation } from '../aggregates/aggregation.js';
 import { AGGREGATE_FUNCTIONS } from '../aggregates/functions.js';
 import type { MergedGroups } from '../aggregates/group-merger.js';
-import { bucketSums, type History, type Selection } from './history.js';
-import type { Resampled } from './resampling.js';
+import { bucketMasks, bucketsInMask, type History, type Selection } from './history.js';
+import type { Resampled, Resampling } from './resampling.js';
 
-/** One output's values for the selected groups: all replicates of the first, then of the second. */
-export type OutputReplicates = (output: Aggregation['outputs'][number]) => Float64Array;
+/** One output's values for the selected groups, in each replicate. */
+export type OutputReplicates = (output: Aggregation['outputs'][number]) => Replicates;
 
 /** Where an aggregate's errors come from. */
 export type ErrorModel = (groups: Selection) => OutputReplicates;
@@ -34,10 +40,26 @@ export function interleaved(
   return all;
 }
 
-function bucketsWithRows(counts: Float64Array): Uint8Array {
-  const buckets = new Uint8Array(counts.length / REPLICATES);
-  for (let i = 0; i < counts.length; i++) if (counts[i] > 0) buckets[Math.floor(i / REPLICATES)]++;
-  return buckets;
+export function eachReplicate<Values>(valuesIn: (replicate: number) => Values): Values[] {
+  return Array.from({ length: REPLICATES }, (_, replicate) => valuesIn(replicate));
+}
+
+/** Turns a half's values into a replicate's, in which each lies `reach` times as far the other way. */
+function reflected(
+  estimates: ArrayLike<number>,
+  halves: ArrayLike<number>,
+  reach: number,
+  compounds: boolean,
+): Float64Array {
+  const values = new Float64Array(estimates.length);
+  for (let i = 0; i < values.length; i++) {
+    const [whole, half] = [estimates[i], halves[i]];
+    values[i] = Number.isNaN(half) ? whole : whole + reach * (whole - half);
+    // Where each partition has its own values, such a total doubles every time.
+    if (compounds && whole > half)
+      values[i] = Math.max(values[i], whole * Math.min(2, whole / half) ** reach);
+  }
+  return values;
 }
 
 const AGREEING_BUCKETS = 5;
@@ -63,27 +85,25 @@ export function samplingErrors(
     const weighting = new Weighting({ rows: keptRows, fraction: draws.fraction });
     const amplification = Math.sqrt(sumOf(draws.rows) / sumOf(keptRows));
     const { length } = groups.rows;
-    const resampled = new Map<number, Resampled>();
+    const resamplingOf = (position: number): Resampling => ({
+      merged: merged.states[position],
+      contributions: partials.map((partial) => partial[position]),
+      groups,
+      weighting,
+      amplification,
+    });
+    // By state, since counts with no nulls share one.
+    const resampled = new Map<readonly Column[], Resampled>();
     const resample = (position: number): Resampled => {
-      const spec = aggregation.partial.accumulators[position];
-      const contributions = partials.map((partial) => partial[position]);
-      const resampling = {
-        merged: merged.states[position],
-        contributions,
-        groups,
-        weighting,
-        amplification,
-      };
-      const states = resampled.get(position) ?? accumulatorKind(spec).resample(resampling, spec);
-      resampled.set(position, states);
+      const [spec, state] = [aggregation.partial.accumulators[position], merged.states[position]];
+      const states =
+        resampled.get(state) ?? accumulatorKind(spec).resample(resamplingOf(position), spec);
+      resampled.set(state, states);
       return states;
     };
-    const rowsByBucket = bucketSums(
-      partials.map(([rowCount]) => rowCount),
-      groups,
-      ({ state }) => doubles(state[0]),
-    );
-    const support = bucketsWithRows(rowsByBucket);
+    const support = bucketMasks(resamplingOf(0).contributions, groups, ({ state }) =>
+      doubles(state[0]),
+    ).map(bucketsInMask);
 
     return ({ name, call, needs }) => {
       const { infer, errors, isTotal } = AGGREGATE_FUNCTIONS[call.name];
@@ -96,6 +116,7 @@ export function samplingErrors(
         const state = needs.flatMap((position) => resample(position)[way]?.(replicate) ?? []);
         return numbersIn(infer(state, { ...scaling, scale, length }, call));
       };
+      let ofHalves: HalfInference | undefined;
       const fromHalf = (replicate: number): ArrayLike<number> => {
         const share = weighting.positiveShare(replicate);
         if (amplification > 1) return new Float64Array(length).fill(NaN);
@@ -104,17 +125,13 @@ export function samplingErrors(
         const reach = errors.drifts
           ? Math.max(weighting.swing, -Math.log2(draws.fraction))
           : weighting.swing;
-        const halves = inferFrom('half', replicate, scaling.scale / share);
-        return new Float64Array(estimates).map((whole, i) => {
-          if (Number.isNaN(halves[i])) return whole;
-          const steady = whole + reach * (whole - halves[i]);
-          if (!(errors.drifts && isTotal && whole > halves[i])) return steady;
-          // Such a total compounds: where each partition has its own values, it doubles every time.
-          return Math.max(steady, whole * Math.min(2, whole / halves[i]) ** reach);
-        });
+        ofHalves ??=
+          errors.inferHalves?.(needs.map(resamplingOf)) ??
+          ((...half) => inferFrom('half', ...half));
+        const halves = ofHalves(replicate, scaling.scale / share);
+        return reflected(estimates, halves, reach, Boolean(errors.drifts && isTotal));
       };
-      const values = interleaved(
-        length,
+      const values = eachReplicate(
         errors.by === 'halves' ? fromHalf : (r) => inferFrom('weighted', r, scaling.scale),
       );
 
@@ -124,15 +141,16 @@ export function samplingErrors(
       const isOutOfReach = errors.isOutOfReach?.(state, inference, call);
       // One partition shows how large a total is, and so its error, but nothing of how a mean varies.
       const leastSupport = isTotal ? 1 : 2;
+      const floors = new Float64Array(length);
       groups.rows.forEach((group, i) => {
-        const own = values.subarray(i * REPLICATES, (i + 1) * REPLICATES);
         // Partitions that all agree do not show that the rest will, but a total is always lumpy.
-        const needsFloor = isTotal || (support[i] >= AGREEING_BUCKETS && isFlat(own, estimates[i]));
+        const needsFloor =
+          isTotal || (support[i] >= AGREEING_BUCKETS && isFlatAt(values, i, estimates[i]));
         const isUnknown = support[i] < leastSupport || isOutOfReach?.(group);
-        const step = isUnknown ? NaN : needsFloor ? (steps?.(group) ?? 0) : 0;
-        addError(own, step * scatteredSign(group), OTHER_ERRORS.resolution);
+        floors[i] =
+          scatteredSign(group) * (isUnknown ? NaN : needsFloor ? (steps?.(group) ?? 0) : 0);
       });
-      return values;
+      return withErrors(values, floors, OTHER_ERRORS.resolution);
     };
   };
 }

@@ -1,0 +1,108 @@
+import { expect, test } from '@jest/globals';
+import fc from 'fast-check';
+import {
+  columnOf,
+  copyBatch,
+  Frame,
+  INT32,
+  numberColumn,
+  roundEstimates,
+  roundHalfAway,
+  scalarsOf,
+  type Bound,
+} from '@ballpark/core';
+import { REPLICATES, Weighting } from '@ballpark/inference';
+import { doubles } from '../src/aggregates/aggregate-function.js';
+import { aggregationOf, bindAggregateFunction } from '../src/aggregates/aggregation.js';
+import { countDistinct } from '../src/aggregates/count-distinct.js';
+import { resampleFrequencies } from '../src/aggregates/frequency-replicates.js';
+import { GroupSample } from '../src/aggregates/group-sample.js';
+import { EXACT } from '../src/codegen/expression-loop.js';
+import { partialAggregate } from '../src/steps/partial-aggregate.js';
+import { selectionAmong } from '../src/uncertainty/history.js';
+import { SETTINGS } from './random-columns.js';
+
+type Row = [key: number, value: number | null];
+
+const [KEY, VALUE] = ['key', 'value'].map((name): Bound => ({ kind: 'column', name, type: INT32 }));
+
+const partitions = fc.array(
+  fc.nat(3).chain((kind) => {
+    const value = kind === 0 ? fc.option(fc.nat(40)) : fc.nat(40);
+    return fc.array(fc.tuple(fc.nat(5), value), { maxLength: 25 });
+  }),
+  { minLength: 1, maxLength: 40, size: 'max' },
+);
+
+function sampleOf(name: string, parts: readonly (readonly Row[])[]): GroupSample {
+  const call = bindAggregateFunction(name, [VALUE]);
+  const { partial } = aggregationOf([{ name: 'key', expr: KEY }], [{ name, call }], false);
+  const sample = new GroupSample(partial);
+  parts.forEach((rows, draw) => {
+    const columns = new Map(
+      ['key', 'value'].map((column, i) => [
+        column,
+        columnOf(
+          INT32,
+          rows.map((row) => row[i]),
+        ),
+      ]),
+    );
+    const groups = partialAggregate(Frame.of({ length: rows.length, columns }), partial, EXACT);
+    sample.add({ ...copyBatch(groups.toBatch()), origin: { draw, drawnRows: 25 } });
+  });
+  return sample;
+}
+
+test('a count shares the count of rows until its first null, and is right after it', () => {
+  const property = fc.property(partitions, (parts) => {
+    const { keys, states } = sampleOf('count', parts).merger.read();
+    const rows = parts.flat();
+    const ofKeys = scalarsOf(keys[0]).map((key) => rows.filter((row) => row[0] === key));
+    expect(states.map(([counts]) => scalarsOf(counts))).toEqual([
+      ofKeys.map((own) => own.length),
+      ofKeys.map((own) => own.filter(([, value]) => value !== null).length),
+    ]);
+    expect(states[0] === states[1]).toBe(rows.every(([, value]) => value !== null));
+  });
+  fc.assert(property, SETTINGS);
+});
+
+test("distinct counts of all halves at once equal those from each half's own table", () => {
+  const call = bindAggregateFunction('countDistinct', [VALUE]);
+  const property = fc.property(partitions, (parts) => {
+    const { merger, history } = sampleOf('countDistinct', parts);
+    const merged = merger.read();
+    const rows = Int32Array.of(4, 1, 4, 0).filter((group) => group < merged.length);
+    const resampling = {
+      merged: merged.states[1],
+      contributions: history.partials.map((partial) => partial[1]),
+      groups: selectionAmong(rows, merged.length),
+      weighting: new Weighting({ rows: history.rows, fraction: 0.2 }),
+      amplification: 1,
+    };
+    const quick = countDistinct.errors.inferHalves?.([resampling]);
+    const plain = resampleFrequencies(resampling, INT32);
+    const inference = { scale: 9, inflation: 1, isFinal: false, length: new Set(rows).size };
+    const rounded = (values: ArrayLike<number> = []): string[] =>
+      Array.from(values, (value) => value.toFixed(3));
+    for (let replicate = 0; replicate < REPLICATES; replicate += 5) {
+      const expected = countDistinct.infer(plain.half?.(replicate) ?? [], inference, call);
+      expect(rounded(quick?.(replicate, inference.scale))).toEqual(rounded(doubles(expected)));
+    }
+  });
+  fc.assert(property, { ...SETTINGS, numRuns: SETTINGS.numRuns / 3 });
+});
+
+test('estimates round half away from zero, whatever their size', () => {
+  const edges = fc.constantFrom(0.49999999999999994, 0.5, 2.5, 2 ** 31 - 1.5, 2 ** 31 - 0.5);
+  const size = fc.oneof(edges, fc.double({ min: 0, max: 2 ** 32, noNaN: true }));
+  const value = fc.tuple(size, fc.constantFrom(1, -1)).map(([each, sign]) => each * sign);
+  const property = fc.property(fc.array(value, { maxLength: 4 }), (values) => {
+    const column = roundEstimates(numberColumn(Float64Array.from(values), undefined, true));
+    expect(scalarsOf(column).map((each) => Number(each) + 0)).toEqual(
+      values.map((each) => roundHalfAway(each) + 0),
+    );
+  });
+  fc.assert(property, SETTINGS);
+});
