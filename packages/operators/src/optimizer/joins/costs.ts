@@ -8,16 +8,17 @@ import { contains, setOf, type JoinGraph, type KeyClass, type RelationSet } from
 import { methodsFor, NS, TELLING_PARTITIONS, type Candidate, type Join } from './methods.js';
 import { JoinSizes } from './sizes.js';
 
-const VALUES_PER_TEXT = 3;
+// Text whose values were counted comes as a dictionary, and costs what a number does.
+const VALUES_PER_TEXT = 4;
 // Measured, a partition that is read again takes about twice what its values account for.
 const EXTRA_FOR_REREADING = 1;
 
-function widthOf({ schema }: Plan, columns: readonly string[]): number {
-  const types = [...new Set(columns)].map((name) => findField(schema, name).type);
-  return types.reduce(
-    (sum, type) => sum + (isBytes(type) || isNested(type) ? VALUES_PER_TEXT : 1),
-    0,
-  );
+export function widthOf(plan: Plan, columns: readonly string[]): number {
+  const isWide = (name: string): boolean => {
+    const { type } = findField(plan.schema, name);
+    return isNested(type) || (isBytes(type) && !estimateOf(plan).column(name).isCounted);
+  };
+  return [...new Set(columns)].reduce((sum, name) => sum + (isWide(name) ? VALUES_PER_TEXT : 1), 0);
 }
 
 function decodingOf(plan: Plan, needed: readonly string[]): number {

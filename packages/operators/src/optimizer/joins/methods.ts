@@ -17,7 +17,7 @@ export const NS = {
 };
 
 // No other thread can share this work.
-const ON_CALLING_THREAD = 2;
+export const ON_CALLING_THREAD = 2;
 /** An estimate is of use after this many partitions. */
 export const TELLING_PARTITIONS = 2;
 // Time before the first estimate counts this much more than time after it.

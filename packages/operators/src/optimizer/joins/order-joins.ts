@@ -1,7 +1,9 @@
+import type { Bound } from '@ballpark/core';
 import type { Plan } from '../../plan/plan.js';
 import { estimateOf } from '../statistics/estimate.js';
 import { JoinCosts } from './costs.js';
 import { setIn, type JoinGraph, type RelationSet } from './graph.js';
+import { groupedBy } from './grouping.js';
 import { costOf, type Candidate } from './methods.js';
 import { driverOf, type JoinTree } from './region.js';
 
@@ -101,6 +103,8 @@ export function orderJoins(
   graph: JoinGraph,
   written: JoinTree,
   needed: readonly (readonly string[])[],
+  /** Those of an aggregate that follows, in the region's own names. */
+  groupKeys: readonly Bound[],
 ): JoinTree {
   // Sorted rows keep their order through joins, and an input of unknown size may never end.
   const driver = driverOf(written);
@@ -109,11 +113,12 @@ export function orderJoins(
   if (keepsDriver && !hasCrossProduct(written, graph)) return written;
 
   const costs = new JoinCosts(graph, needed, !isUnknown);
-  const given = priced(written, costs);
+  const finished = groupedBy(graph, groupKeys);
+  const given = finished(priced(written, costs));
   const found = search(graph, costs).filter(
     (candidate) => !keepsDriver || candidate.driver === driver,
   );
-  const best = cheapest([given, ...found]);
+  const best = cheapest([given, ...found.map(finished)]);
   const gain = costOf(given) - costOf(best);
   return (gain > LEAST_GAIN_NS ? best : given).tree;
 }
