@@ -1,10 +1,12 @@
-import type { FileMetaData, RowGroup, SchemaElement } from 'hyparquet';
+import type { SchemaElement } from 'hyparquet';
 import { MOST_NESTING, tooDeep } from '../nested-limits.js';
+import type { RowGroup } from './row-groups.js';
 
 // A list or a map takes two levels of the schema, and the root and the leaf one each.
 const MOST_LEVELS = 2 * MOST_NESTING + 2;
 
-function checkDepth(schema: readonly SchemaElement[]): void {
+/** Comes before the schema is made into a tree. */
+export function checkDepth(schema: readonly SchemaElement[]): void {
   const childrenLeft: number[] = [];
   for (const { num_children: children = 0 } of schema) {
     while (childrenLeft.at(-1) === 0) childrenLeft.pop();
@@ -14,16 +16,12 @@ function checkDepth(schema: readonly SchemaElement[]): void {
   }
 }
 
-/** Each row has a value or a null in every chunk. One is enough here, as the rest may go unread. */
-function checkRows({ num_rows: rows, columns }: RowGroup): void {
-  const isWhole = typeof rows === 'bigint' || Number.isInteger(rows);
-  const holdsRows = columns.some(({ meta_data }) => !meta_data || meta_data.num_values >= rows);
-  if (!isWhole || (columns.length > 0 && !holdsRows))
-    throw new Error(`a row group has fewer values than its ${rows} rows`);
-}
-
-/** Comes before the schema is made into a tree, and before partitions are laid out by the rows. */
-export function checkMetadata({ schema, row_groups }: FileMetaData): void {
-  checkDepth(schema);
-  row_groups.forEach(checkRows);
+/** Comes before partitions are laid out by its rows. */
+export function checkRowGroup(group: RowGroup, chunkCount: number): void {
+  const { numRows } = group;
+  if (group.chunkCount !== chunkCount) throw new Error('a row group does not match the schema');
+  // Each row has a value or a null in every chunk. One is enough here, as the rest may go unread.
+  if (!group.findChunk(({ pages }) => !pages || Number(pages.valueCount) >= numRows))
+    throw new Error(`a row group has fewer values than its ${numRows} rows`);
+  if (!(numRows >= 0 && numRows < 2 ** 31)) throw new Error(`a row group has ${numRows} rows`);
 }

@@ -1,4 +1,4 @@
-import type { ParquetParsers, RowGroup, SchemaTree } from 'hyparquet';
+import type { SchemaTree } from 'hyparquet';
 import { parquetMetadata, parquetSchema } from 'hyparquet/src/metadata.js';
 import { LRUCache } from 'lru-cache';
 import { BallparkError, decodeUtf8, quote, type DataType } from '@ballpark/core';
@@ -6,10 +6,11 @@ import type { FileRef, ReadBytes } from '../bytes/byte-source.js';
 import { withFile } from '../bytes/with-file.js';
 import { distinctNames } from '../column-names.js';
 import { damageIn } from '../damage.js';
-import { checkMetadata } from './footer-checks.js';
+import { checkDepth, checkRowGroup } from './footer-checks.js';
 import { shapeOf } from './nested-shape.js';
+import type { RowGroup } from './row-groups.js';
 import { leavesOf } from './schema.js';
-import { checkThrift } from './thrift-check.js';
+import { splitFooter, TAIL_BYTES } from './split-footer.js';
 
 /** A column at the top of a file's schema. */
 export interface FileColumn {
@@ -33,20 +34,9 @@ export interface ParquetFile extends Footer {
 
 const MAGIC = 'PAR1';
 const ENCRYPTED_MAGIC = 'PARE';
-const TAIL_BYTES = 8;
 const USUAL_FOOTER_SHARE = 1 / 1000;
 const LEAST_REMOTE_TAIL = 64 << 10;
 const MOST_REMOTE_TAIL = 2 << 20;
-
-// Statistics stay as they are stored, because a `Date` or a string would lose precision.
-const unchanged = <Value>(value: Value): Value => value;
-const RAW_PARSERS: Partial<ParquetParsers> = {
-  timestampFromMilliseconds: unchanged,
-  timestampFromMicroseconds: unchanged,
-  timestampFromNanoseconds: unchanged,
-  dateFromDays: unchanged,
-  stringFromBytes: unchanged,
-};
 
 const footers = new LRUCache<string, Footer>({
   maxSize: 32 << 20,
@@ -90,12 +80,9 @@ async function readFooterBytes(file: FileRef, read: ReadBytes): Promise<Uint8Arr
 }
 
 function parseFooter(bytes: Uint8Array): Footer {
-  checkThrift(bytes, 0);
-  const metadata = parquetMetadata(bytes, {
-    parsers: RAW_PARSERS as ParquetParsers,
-    geoparquet: false,
-  });
-  checkMetadata(metadata);
+  const [rowGroups, rest] = splitFooter(bytes);
+  const metadata = parquetMetadata(rest, { geoparquet: false });
+  checkDepth(metadata.schema);
   const { children } = parquetSchema(metadata);
   if (metadata.schema.slice(1).some(({ name }) => typeof name !== 'string'))
     throw new Error('a column has no name');
@@ -107,19 +94,9 @@ function parseFooter(bytes: Uint8Array): Footer {
     chunkCount += leavesOf(node).length;
   }
   if (columns.size === 0) throw new Error('it has no columns');
-  for (const group of metadata.row_groups) {
-    if (group.columns.length !== chunkCount)
-      throw new Error('a row group does not match the schema');
-    if (!(group.num_rows >= 0 && group.num_rows < 2 ** 31))
-      throw new Error(`a row group has ${group.num_rows} rows`);
-  }
-  // hyparquet counts a group that states a type as a leaf, and then reads bounds as the wrong type.
-  if (metadata.schema.some(({ type, num_children }) => type && num_children)) {
-    for (const chunk of metadata.row_groups.flatMap((group) => group.columns))
-      delete chunk.meta_data?.statistics;
-  }
-  const numRows = metadata.row_groups.reduce((sum, group) => sum + Number(group.num_rows), 0);
-  return { columns, rowGroups: metadata.row_groups, numRows, warnings, byteLength: bytes.length };
+  for (const group of rowGroups) checkRowGroup(group, chunkCount);
+  const numRows = rowGroups.reduce((sum, group) => sum + group.numRows, 0);
+  return { columns, rowGroups, numRows, warnings, byteLength: bytes.length };
 }
 
 export async function openParquet(file: FileRef, signal?: AbortSignal): Promise<ParquetFile> {

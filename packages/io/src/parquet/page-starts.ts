@@ -36,11 +36,11 @@ async function startsFromIndex(
   chunk: Chunk,
   signal: AbortSignal,
 ): Promise<PageStart[] | undefined> {
-  const { columns } = (await openParquet(file, signal)).rowGroups[groupIndex];
-  const column = columns.find(({ meta_data: stated }) =>
-    [stated?.dictionary_page_offset, stated?.data_page_offset].map(Number).includes(chunk.offset),
+  const group = (await openParquet(file, signal)).rowGroups[groupIndex];
+  const stated = group.findChunk(({ pages }) =>
+    [pages?.dictionaryOffset, pages?.dataOffset].includes(chunk.offset),
   );
-  const [at, size] = [column?.offset_index_offset, column?.offset_index_length].map(Number);
+  const [at, size] = [stated?.indexOffset, stated?.indexSize].map(Number);
   if (!(at > 0 && size > 0 && size < chunk.size && at + size <= file.size)) return undefined;
   const bytes = await withFile(file, (read) => read(at, new Uint8Array(size)), signal);
   try {

@@ -1,9 +1,9 @@
 import type { PageHeader } from 'hyparquet/src/types.js';
-import { parquetHeader } from 'hyparquet/src/column.js';
 import { LRUCache } from 'lru-cache';
 import type { ByteSpan, FileRef, ReadBytes, Window } from '../bytes/byte-source.js';
 import type { Chunk, ChunkPart } from './location.js';
-import { checkThrift } from './thrift-check.js';
+import { readPageHeader } from './page-header.js';
+import { Thrift } from './thrift.js';
 
 export interface Page {
   readonly header: PageHeader;
@@ -31,18 +31,14 @@ export function bodyOf(page: Page, { offset, bytes }: Window): Uint8Array {
   return bytes.subarray(page.offset - offset, endOf(page) - offset);
 }
 
-/** A damaged header can hold a value of any type in any field. */
+/** A damaged header can lack any field. */
 function isCount(value: number): boolean {
   return Number.isInteger(value) && value >= 0;
 }
 
 function headerAt({ offset, bytes }: Window, at: number): [header: PageHeader, body: number] {
-  checkThrift(bytes, at - offset);
-  const reader = {
-    view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length),
-    offset: at - offset,
-  };
-  return [parquetHeader(reader), offset + reader.offset];
+  const thrift = new Thrift(bytes, at - offset);
+  return [readPageHeader(thrift) as PageHeader, offset + thrift.at];
 }
 
 /** Follows a chunk's pages, and checks that they hold exactly what the footer says. */
@@ -132,13 +128,7 @@ export async function readPages(
   const known = directories.get(key);
   if (known) return known;
   const walk = new PageWalk(chunk, groupRows);
-  while (!walk.isDone) {
-    const [header, body] = await readHeader(read, walk);
-    // Statistics are views that would keep the whole window alive.
-    for (const part of [header.data_page_header, header.data_page_header_v2])
-      delete part?.statistics;
-    walk.add([header, body]);
-  }
+  while (!walk.isDone) walk.add(await readHeader(read, walk));
   directories.set(key, walk.pages);
   return walk.pages;
 }

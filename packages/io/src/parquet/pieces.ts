@@ -1,10 +1,10 @@
-import type { ColumnChunk } from 'hyparquet';
 import { quote, type NamedType } from '@ballpark/core';
 import type { FileRef } from '../bytes/byte-source.js';
 import type { Sizing } from '../folders/open-files.js';
 import { damageIn, unsupported } from '../damage.js';
 import type { ParquetFile } from './footer.js';
 import type { Chunk, ParquetLocation, WantedColumn } from './location.js';
+import type { StatedChunk } from './row-groups.js';
 import { leavesOf } from './schema.js';
 import type { ChunkOfColumn } from './statistics.js';
 
@@ -32,7 +32,7 @@ function defaultPieceRows(groupRows: number, totalRows: number): number {
 
 export function piecesOf(open: ParquetFile, { partitionRows, totalRows }: Sizing): GroupPiece[] {
   return open.rowGroups.flatMap((group, groupIndex) => {
-    const groupRows = Number(group.num_rows);
+    const groupRows = group.numRows;
     const count =
       groupRows && Math.ceil(groupRows / (partitionRows ?? defaultPieceRows(groupRows, totalRows)));
     const edge = (i: number): number => Math.round((groupRows / count) * i);
@@ -43,30 +43,27 @@ export function piecesOf(open: ParquetFile, { partitionRows, totalRows }: Sizing
   });
 }
 
-function chunkOf(
-  { meta_data: metadata, file_path, crypto_metadata }: ColumnChunk,
-  file: FileRef,
-): Chunk {
-  if (!metadata || crypto_metadata) throw unsupported('Encryption');
-  if (file_path) throw unsupported('A column that is stored in another file');
-  const { data_page_offset: data, dictionary_page_offset: dictionary } = metadata;
+function chunkOf({ pages, otherFile, isEncrypted }: StatedChunk, file: FileRef): Chunk {
+  if (!pages || isEncrypted) throw unsupported('Encryption');
+  if (otherFile?.length) throw unsupported('A column that is stored in another file');
+  const { dataOffset: data, dictionaryOffset: dictionary } = pages;
   // Writers put 0 in either offset to mean that there is no such page.
   const offset = Number(dictionary && (!data || dictionary < data) ? dictionary : data);
-  const size = Number(metadata.total_compressed_size);
+  const size = Number(pages.size);
   if (!(offset >= 0 && size >= 0 && offset + size <= file.size)) {
     throw new Error('its pages lie beyond the end of the file');
   }
-  return { offset, size, codec: metadata.codec, valueCount: Number(metadata.num_values) };
+  return { offset, size, codec: pages.codec, valueCount: Number(pages.valueCount) };
 }
 
 function wantedColumn({ open, groupIndex }: GroupPiece, { name, type }: NamedType): WantedColumn {
   const { file } = open;
   const column = open.columns.get(name);
   if (!column || column.type.kind === 'null') return { name, type, stored: undefined };
-  const { columns } = open.rowGroups[groupIndex];
+  const group = open.rowGroups[groupIndex];
   try {
     const chunks = leavesOf(column.node).map((_, i) =>
-      chunkOf(columns[column.firstChunk + i], file),
+      chunkOf(group.chunk(column.firstChunk + i), file),
     );
     return { name, type, stored: { type: column.type, node: column.node, chunks } };
   } catch (error) {
@@ -76,7 +73,7 @@ function wantedColumn({ open, groupIndex }: GroupPiece, { name, type }: NamedTyp
 
 export function locationOf(piece: GroupPiece, fields: readonly NamedType[]): ParquetLocation {
   const { open, groupIndex, start, numRows } = piece;
-  const groupRows = Number(open.rowGroups[groupIndex].num_rows);
+  const groupRows = open.rowGroups[groupIndex].numRows;
   const columns = fields.map((field) => wantedColumn(piece, field));
   return {
     format: 'parquet',

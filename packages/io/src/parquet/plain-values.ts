@@ -10,6 +10,7 @@ import {
 } from '@ballpark/core';
 import { firstBytes, type Region, type Workbench } from '../wasm/workbench.js';
 import { fromByteArrays } from './byte-array-types.js';
+import { fixedWidthOf } from './schema.js';
 
 /** A column without children, and the type that its annotations give it. */
 export interface Leaf {
@@ -17,19 +18,11 @@ export interface Leaf {
   readonly type: DataType;
 }
 
-const WIDTHS: Readonly<Record<string, number>> = {
-  INT32: 4,
-  FLOAT: 4,
-  INT64: 8,
-  DOUBLE: 8,
-  INT96: 12,
-};
-
 /** The bytes in each value, for a type where they are all the same. */
-export function widthOf({ type = 'BYTE_ARRAY', type_length }: SchemaElement): number {
-  const width = type === 'FIXED_LEN_BYTE_ARRAY' ? type_length : WIDTHS[type];
+export function widthOf(element: SchemaElement): number {
+  const width = fixedWidthOf(element);
   if (width === undefined || !(Number.isInteger(width) && width > 0))
-    throw new Error(`its encoding does not suit the type ${type}`);
+    throw new Error(`its encoding does not suit the type ${element.type ?? 'BYTE_ARRAY'}`);
   return width;
 }
 

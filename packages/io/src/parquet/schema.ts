@@ -21,6 +21,22 @@ const INTERVAL: DataType = {
   fields: ['months', 'days', 'milliseconds'].map((name) => ({ name, type: INT64 })),
 };
 
+const WIDTHS: Readonly<Record<string, number>> = {
+  INT32: 4,
+  FLOAT: 4,
+  INT64: 8,
+  DOUBLE: 8,
+  INT96: 12,
+};
+
+/** As the file states it, for a type whose values all take as many bytes. */
+export function fixedWidthOf({
+  type = 'BYTE_ARRAY',
+  type_length,
+}: SchemaElement): number | undefined {
+  return type === 'FIXED_LEN_BYTE_ARRAY' ? type_length : WIDTHS[type];
+}
+
 /** The modern annotation, or else the one that it replaced. */
 export function annotationOf({ logical_type, converted_type }: SchemaElement): string {
   return logical_type?.type ?? converted_type ?? '';

@@ -6,7 +6,7 @@ import { unsupported } from '../damage.js';
 export const MOST_TRUSTED_COUNT = 2 ** 20;
 const MOST_PAGE_VALUES = 2 ** 28;
 
-/** A damaged header can hold a value of any type in any field. */
+/** A damaged header can lack any field. */
 export function checkedCount(count: number): number {
   if (!Number.isInteger(count) || count < 0) throw new Error('a page states an impossible number');
   return count;

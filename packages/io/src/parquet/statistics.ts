@@ -1,4 +1,5 @@
-import type { RowGroup } from 'hyparquet';
+import type { ParquetParsers } from 'hyparquet';
+import { convertMetadata } from 'hyparquet/src/metadata.js';
 import {
   compareBytes,
   isBytes,
@@ -13,17 +14,32 @@ import {
 } from '@ballpark/core';
 import { boundsOfConstant, statisticsFrom, UNKNOWN, type Bounds } from '../bounds.js';
 import type { FileColumn } from './footer.js';
-import { annotationOf } from './schema.js';
+import type { RowGroup, StatedStatistics } from './row-groups.js';
+import { annotationOf, fixedWidthOf } from './schema.js';
 
 const ONLY_NULLS = boundsOfConstant(null);
 
 // hyparquet gives a decimal's bounds as doubles, from which smaller ones can be had back exactly.
 const MOST_RECOVERABLE = 2 ** 49;
 
-function toScalar(bound: unknown, { type, node: { element } }: FileColumn): Scalar {
-  if (bound === undefined || element.type === 'INT96' || annotationOf(element) === 'UUID')
-    return null;
-  if (isBytes(type)) return ArrayBuffer.isView(bound) ? (bound as Uint8Array) : null;
+// Bounds stay as they are stored, because a `Date` or a string would lose precision.
+const unchanged = <Value>(value: Value): Value => value;
+const RAW_PARSERS: Partial<ParquetParsers> = {
+  timestampFromMilliseconds: unchanged,
+  timestampFromMicroseconds: unchanged,
+  timestampFromNanoseconds: unchanged,
+  dateFromDays: unchanged,
+  stringFromBytes: unchanged,
+};
+
+function toScalar(stored: Uint8Array | undefined, { type, node: { element } }: FileColumn): Scalar {
+  if (!stored || element.type === 'INT96' || annotationOf(element) === 'UUID') return null;
+  if (isBytes(type)) return stored;
+  // A bound of the wrong size says nothing.
+  const isSound =
+    element.type === 'BOOLEAN' ? stored.length === 1 : stored.length === fixedWidthOf(element);
+  if (!isSound) return null;
+  const bound: unknown = convertMetadata(stored, element, RAW_PARSERS as ParquetParsers);
   if (typeof bound === 'object' || Number.isNaN(bound)) return null;
   if (type.kind === 'decimal' && element.converted_type === 'DECIMAL') {
     const unscaled = Math.round((bound as number) * powerOfTen(element.scale ?? 0));
@@ -38,18 +54,20 @@ function isOrdered(min: Scalar, max: Scalar): boolean {
   return compareBytes(low, 0, low.length, high, 0, high.length) <= 0;
 }
 
-function boundsOf(group: RowGroup, column: FileColumn, tableType: DataType): Bounds {
-  const statistics = group.columns[column.firstChunk].meta_data?.statistics;
-  if (!statistics) return UNKNOWN;
+function statedIn(group: RowGroup, { firstChunk }: FileColumn): StatedStatistics | undefined {
+  return group.chunk(firstChunk).pages?.statistics;
+}
+
+function storedBounds(statistics: StatedStatistics, column: FileColumn, numRows: number): Bounds {
   const { type, node } = column;
   // The older fields are in signed order, which is wrong for text and for unsigned numbers.
   const isSigned =
     !node.element.type?.includes('BYTE_ARRAY') && (type.kind !== 'integer' || type.signed);
   const [min, max] = [
-    statistics.min_value ?? (isSigned ? statistics.min : undefined),
-    statistics.max_value ?? (isSigned ? statistics.max : undefined),
-  ].map((bound) => widenScalar(toScalar(bound, column), type, tableType));
-  const nulls = statistics.null_count;
+    statistics.min ?? (isSigned ? statistics.signedMin : undefined),
+    statistics.max ?? (isSigned ? statistics.signedMax : undefined),
+  ].map((bound) => toScalar(bound, column));
+  const nulls = statistics.nullCount;
   const isCounted = nulls !== undefined && nulls >= 0;
   // A writer that put NaN in one bound may have spoilt the other, and one that crossed them has
   // used the wrong order.
@@ -58,8 +76,23 @@ function boundsOf(group: RowGroup, column: FileColumn, tableType: DataType): Bou
     min: isBounded ? min : null,
     max: isBounded ? max : null,
     hasNulls: isCounted ? Number(nulls > 0) : null,
-    hasValues: isCounted ? Number(nulls < group.num_rows) : null,
+    hasValues: isCounted ? Number(nulls < numRows) : null,
   };
+}
+
+// They last as long as their footer, which later queries find in its cache.
+const known = new WeakMap<StatedStatistics, Bounds>();
+
+function boundsOf(group: RowGroup, column: FileColumn, tableType: DataType): Bounds {
+  const statistics = statedIn(group, column);
+  if (!statistics) return UNKNOWN;
+  let bounds = known.get(statistics);
+  if (!bounds) known.set(statistics, (bounds = storedBounds(statistics, column, group.numRows)));
+  if (column.type === tableType) return bounds;
+  const [min, max] = [bounds.min, bounds.max].map((bound) =>
+    widenScalar(bound, column.type, tableType),
+  );
+  return { ...bounds, min, max };
 }
 
 export interface ChunkOfColumn {
@@ -72,11 +105,9 @@ export interface ChunkOfColumn {
 export function distinctValuesOf(chunks: readonly ChunkOfColumn[]): number | undefined {
   let [most, mostRows] = [0, 0];
   for (const { group, column } of chunks) {
-    const count = column
-      ? group.columns[column.firstChunk].meta_data?.statistics?.distinct_count
-      : 0;
+    const count = column ? statedIn(group, column)?.distinctCount : 0;
     if (count === undefined) return undefined;
-    [most, mostRows] = [Math.max(most, Number(count)), Math.max(mostRows, Number(group.num_rows))];
+    [most, mostRows] = [Math.max(most, count), Math.max(mostRows, group.numRows)];
   }
   return chunks.length === 1 || most < mostRows / 2 ? most : undefined;
 }
