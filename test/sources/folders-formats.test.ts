@@ -32,6 +32,7 @@ const csv = (x: number): string => `x\n${x}\n${x}\n`;
 
 describe.each<[string, (folder: string) => Edf<Row>, (x: number) => Uint8Array | string]>([
   ['a.csv', readCsv, csv],
+  ['a.tab', readCsv, csv],
   ['a.csv.gz', readCsv, (x) => gzipSync(csv(x))],
   ['000000_0.gz', readCsv, (x) => gzipSync(csv(x))],
   ['a.jsonl', readJson, (x) => `{"x":${x}}\n{"x":${x}}\n`],

@@ -1,4 +1,5 @@
 import { describeValue, invalidArgument, quote } from '@ballpark/core';
+import { TAB_EXTENSIONS, WRITTEN_EXTENSIONS } from '../extensions.js';
 import { arrowEncoder } from './arrow.js';
 import { csvEncoder, SEPARATORS, type CsvOptions } from './csv.js';
 import type { Encoding } from './encoder.js';
@@ -11,15 +12,12 @@ export interface FormatOptions extends CsvOptions {
 }
 
 interface Format {
-  readonly extensions: readonly string[];
   readonly isText: boolean;
   encoding(extension: string, options: FormatOptions): Encoding;
 }
 
-const TAB_EXTENSIONS = ['tsv', 'tab'];
-
 function arrowEncoding(extension: string, { isStream }: FormatOptions): Encoding {
-  return { encoderFor: (fields) => arrowEncoder(fields, isStream ?? extension === 'arrows') };
+  return { encoderFor: (fields) => arrowEncoder(fields, isStream ?? extension === '.arrows') };
 }
 
 function csvEncoding(extension: string, options: FormatOptions): Encoding {
@@ -31,20 +29,12 @@ function csvEncoding(extension: string, options: FormatOptions): Encoding {
 }
 
 const FORMATS = {
-  parquet: { extensions: ['parquet', 'parq', 'pq'], isText: false, encoding: parquetEncoding },
-  arrow: {
-    extensions: ['arrow', 'arrows', 'feather', 'ipc'],
-    isText: false,
-    encoding: arrowEncoding,
-  },
-  csv: { extensions: ['csv', ...TAB_EXTENSIONS], isText: true, encoding: csvEncoding },
-  json: { extensions: ['json'], isText: true, encoding: () => ({ encoderFor: jsonEncoder }) },
-  ndjson: {
-    extensions: ['ndjson', 'jsonl'],
-    isText: true,
-    encoding: () => ({ encoderFor: ndjsonEncoder }),
-  },
-} satisfies Record<string, Format>;
+  parquet: { isText: false, encoding: parquetEncoding },
+  arrow: { isText: false, encoding: arrowEncoding },
+  csv: { isText: true, encoding: csvEncoding },
+  json: { isText: true, encoding: () => ({ encoderFor: jsonEncoder }) },
+  ndjson: { isText: true, encoding: () => ({ encoderFor: ndjsonEncoder }) },
+} satisfies Record<keyof typeof WRITTEN_EXTENSIONS, Format>;
 
 export type FileFormat = keyof typeof FORMATS;
 
@@ -53,13 +43,13 @@ export function isGzipPath(path: string): boolean {
 }
 
 function extensionOf(path: string): string {
-  return /\.(\w+?)(?:\.gz)?$/.exec(path.toLowerCase())?.[1] ?? '';
+  return /(\.\w+?)(?:\.gz)?$/.exec(path.toLowerCase())?.[1] ?? '';
 }
 
 /** The format that a file's extension names. */
 export function formatOfPath(path: string): FileFormat | undefined {
   const names = Object.keys(FORMATS) as FileFormat[];
-  return names.find((name) => FORMATS[name].extensions.includes(extensionOf(path)));
+  return names.find((name) => WRITTEN_EXTENSIONS[name].includes(extensionOf(path)));
 }
 
 export function encodingOf(name: FileFormat, path: string, options: FormatOptions): Encoding {

@@ -1,4 +1,5 @@
 import { encodeUtf8, describeValue, invalidArgument } from '@ballpark/core';
+import type { Window as FileWindow } from '../bytes/byte-source.js';
 import { appraise } from './appraise.js';
 import { isUtf8 } from './native.js';
 import { Malformed, type Text } from './text-format.js';
@@ -15,9 +16,7 @@ export interface Coding {
 }
 
 /** Some bytes of a file, after any inflating and streamed decoding. Offsets count such bytes. */
-export interface Window extends Text {
-  readonly offset: number;
-}
+export interface Window extends FileWindow, Text {}
 
 /** A window as UTF-8, with the way from a file's offsets to its own, and back. */
 export interface View extends Text {
