@@ -9,17 +9,20 @@ import {
   roundEstimates,
   roundHalfAway,
   scalarsOf,
+  take,
   type Bound,
 } from '@ballpark/core';
-import { REPLICATES, Weighting } from '@ballpark/inference';
+import { columnOfDraw, REPLICATES, signOf, Weighting } from '@ballpark/inference';
 import { doubles } from '../src/aggregates/aggregate-function.js';
 import { aggregationOf, bindAggregateFunction } from '../src/aggregates/aggregation.js';
 import { countDistinct } from '../src/aggregates/count-distinct.js';
+import { resampleExtremes } from '../src/aggregates/extreme-replicates.js';
 import { resampleFrequencies } from '../src/aggregates/frequency-replicates.js';
 import { GroupSample } from '../src/aggregates/group-sample.js';
 import { EXACT } from '../src/codegen/expression-loop.js';
 import { partialAggregate } from '../src/steps/partial-aggregate.js';
 import { selectionAmong } from '../src/uncertainty/history.js';
+import type { Resampling } from '../src/uncertainty/resampling.js';
 import { SETTINGS } from './random-columns.js';
 
 type Row = [key: number, value: number | null];
@@ -54,6 +57,19 @@ function sampleOf(name: string, parts: readonly (readonly Row[])[]): GroupSample
   return sample;
 }
 
+/** For a few of the groups, and the accumulator after the count of rows. */
+function resamplingOf({ merger, history }: GroupSample): Resampling {
+  const { length, states } = merger.read();
+  const rows = Int32Array.of(4, 1, 4, 0).filter((group) => group < length);
+  return {
+    merged: states[1],
+    contributions: history.partials.map((partial) => partial[1]),
+    groups: selectionAmong(rows, length),
+    weighting: new Weighting({ rows: history.rows, fraction: 0.2 }),
+    amplification: 1,
+  };
+}
+
 test('a count shares the count of rows until its first null, and is right after it', () => {
   const property = fc.property(partitions, (parts) => {
     const { keys, states } = sampleOf('count', parts).merger.read();
@@ -71,24 +87,37 @@ test('a count shares the count of rows until its first null, and is right after 
 test("distinct counts of all halves at once equal those from each half's own table", () => {
   const call = bindAggregateFunction('countDistinct', [VALUE]);
   const property = fc.property(partitions, (parts) => {
-    const { merger, history } = sampleOf('countDistinct', parts);
-    const merged = merger.read();
-    const rows = Int32Array.of(4, 1, 4, 0).filter((group) => group < merged.length);
-    const resampling = {
-      merged: merged.states[1],
-      contributions: history.partials.map((partial) => partial[1]),
-      groups: selectionAmong(rows, merged.length),
-      weighting: new Weighting({ rows: history.rows, fraction: 0.2 }),
-      amplification: 1,
-    };
+    const resampling = resamplingOf(sampleOf('countDistinct', parts));
+    const { length } = resampling.groups.rows;
     const quick = countDistinct.errors.inferHalves?.([resampling]);
     const plain = resampleFrequencies(resampling, INT32);
-    const inference = { scale: 9, inflation: 1, isFinal: false, length: new Set(rows).size };
+    const inference = { scale: 9, inflation: 1, isFinal: false, length };
     const rounded = (values: ArrayLike<number> = []): string[] =>
       Array.from(values, (value) => value.toFixed(3));
     for (let replicate = 0; replicate < REPLICATES; replicate += 5) {
       const expected = countDistinct.infer(plain.half?.(replicate) ?? [], inference, call);
       expect(rounded(quick?.(replicate, inference.scale))).toEqual(rounded(doubles(expected)));
+    }
+  });
+  fc.assert(property, { ...SETTINGS, numRuns: SETTINGS.numRuns / 3 });
+});
+
+test.each([
+  ['max', Math.max],
+  ['min', Math.min],
+])('the %s of each half is that of the rows in its buckets', (name, pick) => {
+  const property = fc.property(partitions, (parts) => {
+    const sample = sampleOf(name, parts);
+    const resampling = resamplingOf(sample);
+    const keys = scalarsOf(take(sample.merger.read().keys[0], resampling.groups.rows));
+    const { half } = resampleExtremes(resampling, name === 'max' ? 1 : -1);
+    for (const replicate of [0, 1, 6, 21, 31]) {
+      const rows = parts.filter((_, draw) => signOf(replicate, columnOfDraw(draw)) > 0).flat();
+      const expected = keys.map((key) => {
+        const values = rows.flatMap(([own, value]) => (own === key ? (value ?? []) : []));
+        return values.length > 0 ? pick(...values) : NaN;
+      });
+      expect(half?.(replicate).map(scalarsOf)).toEqual([expected]);
     }
   });
   fc.assert(property, { ...SETTINGS, numRuns: SETTINGS.numRuns / 3 });

@@ -25,15 +25,15 @@ export interface Inference extends Scaling {
   readonly length: number;
 }
 
-/** The selected groups' estimates from the buckets that one replicate favours. */
-export type HalfInference = (replicate: number, scale: number) => ArrayLike<number>;
+/** The selected groups' estimates from their state in one replicate. */
+export type ReplicateInference = (replicate: number, scale: number) => ArrayLike<number>;
 
 /** How the errors of an aggregate over sampled rows are found. */
 export interface ErrorTraits {
   /** Whether replicates weight the partitions, or leave half of them out. */
   readonly by: 'weights' | 'halves';
   /** A quicker way to what `infer` would give for the state of each half. */
-  inferHalves?(needed: readonly Resampling[]): HalfInference;
+  inferHalves?(needed: readonly Resampling[]): ReplicateInference;
   /** It keeps moving one way as the sample grows. */
   readonly drifts?: boolean;
   readonly limit?: PlanField['limit'];

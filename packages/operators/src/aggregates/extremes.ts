@@ -6,13 +6,17 @@ import {
   type DataType,
   type Whole,
 } from '@ballpark/core';
-import { positiveColumns, REPLICATES } from '@ballpark/inference';
-import type { Resampled, Resampling } from '../uncertainty/resampling.js';
-import { numbersIn } from './aggregate-function.js';
 import { compare } from '../codegen/compare.js';
 import type { Value } from '../codegen/value.js';
-import { extended, type Accumulator, type AccumulatorKind, type GroupCode } from './accumulator.js';
+import {
+  extended,
+  firstOf,
+  type Accumulator,
+  type AccumulatorKind,
+  type GroupCode,
+} from './accumulator.js';
 import { ByteSlots } from './byte-slots.js';
+import { resampleExtremes } from './extreme-replicates.js';
 
 type Direction = 'lt' | 'gt';
 
@@ -50,7 +54,10 @@ class NumberExtreme implements Accumulator {
   }
 
   read(groups: number): Column[] {
-    const [best, seen] = [this.#best.slice(0, groups), this.#seen.slice(0, groups)];
+    const best = Array.isArray(this.#best)
+      ? this.#best.slice(0, groups)
+      : firstOf(this.#best, groups);
+    const seen = firstOf(this.#seen, groups);
     const valid = seen.includes(0) ? seen : undefined;
     if (!Array.isArray(best)) return [numberColumn(best, valid, this.#isApproximate)];
     if (!this.#isApproximate) return [wholeNumberColumn(best, valid)];
@@ -89,36 +96,11 @@ class BytesExtreme implements Accumulator {
   }
 }
 
-function resampleExtremes({ contributions, groups }: Resampling, direction: Direction): Resampled {
-  const isBetter = (value: number, best: number): boolean =>
-    Number.isNaN(best) || (direction === 'lt' ? value < best : value > best);
-  const byBucket = new Float64Array(groups.rows.length * REPLICATES).fill(NaN);
-  for (const { column, targets, state } of contributions) {
-    const values = numbersIn(state[0]);
-    targets.forEach((group, i) => {
-      const cell = groups.places[group] * REPLICATES + column;
-      if (groups.places[group] >= 0 && isBetter(values[i], byBucket[cell]))
-        byBucket[cell] = values[i];
-    });
-  }
-  return {
-    half: (replicate) => {
-      const best = new Float64Array(groups.rows.length).fill(NaN);
-      for (const column of positiveColumns(replicate)) {
-        for (let i = 0; i < best.length; i++) {
-          const value = byBucket[i * REPLICATES + column];
-          if (isBetter(value, best[i])) best[i] = value;
-        }
-      }
-      return [numberColumn(best, undefined, true)];
-    },
-  };
-}
-
 function extreme(direction: Direction): AccumulatorKind {
   return {
     width: 1,
-    resample: (resampling) => resampleExtremes(resampling, direction),
+    resample: (resampling) => resampleExtremes(resampling, direction === 'lt' ? -1 : 1),
+    isWhole: ({ args }) => args[0].type.kind !== 'float',
     create: ([type]) =>
       isBytes(type) ? new BytesExtreme(direction) : new NumberExtreme(direction, type),
   };

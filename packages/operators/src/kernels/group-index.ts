@@ -51,8 +51,17 @@ function sizeOf({ span, hasNull }: Axis): number {
 function keyOn(axis: Axis, { values, valid }: NumberColumn): DenseKey {
   const code = (loop: RowLoop): string => {
     const span = loop.bindInt(axis.span);
-    const place = loop.define(`${loop.at(values)} - ${loop.bind(axis.least)}`);
-    const check = `if (${place} < 0 || ${place} >= ${span}) return false;`;
+    // A gap that wraps around in 32 bits stays out of range, as long as the axis lies within them.
+    const isNarrow = values.BYTES_PER_ELEMENT < 8 && Math.abs(axis.least) + axis.span < 2 ** 31;
+    const place = loop.define(
+      isNarrow
+        ? `(${loop.at(values)} - ${loop.bindInt(axis.least)}) | 0`
+        : `${loop.at(values)} - ${loop.bind(axis.least)}`,
+    );
+    const misfits = isNarrow
+      ? `${place} >>> 0 >= ${span} >>> 0`
+      : `${place} < 0 || ${place} >= ${span}`;
+    const check = `if (${misfits}) return false;`;
     const onNull = axis.hasNull ? `${place} = ${span};` : 'return false;';
     loop.line(valid ? `if (${loop.at(valid)} === 0) ${onNull} else ${check}` : check);
     return `(${place} | 0)`;

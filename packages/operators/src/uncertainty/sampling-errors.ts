@@ -12,7 +12,7 @@ import { accumulatorKind } from '../aggregates/accumulator-kinds.js';
 import {
   doubles,
   numbersIn,
-  type HalfInference,
+  type ReplicateInference,
   type Scaling,
 } from '../aggregates/aggregate-function.js';
 import type { Aggregation } from '../aggregates/aggregation.js';
@@ -108,15 +108,16 @@ export function samplingErrors(
     return ({ name, call, needs }) => {
       const { infer, errors, isTotal } = AGGREGATE_FUNCTIONS[call.name];
       const estimates = numbersIn(take(estimateOf(name), groups.rows));
-      const inferFrom = (
-        way: keyof Resampled,
-        replicate: number,
-        scale: number,
-      ): ArrayLike<number> => {
-        const state = needs.flatMap((position) => resample(position)[way]?.(replicate) ?? []);
-        return numbersIn(infer(state, { ...scaling, scale, length }, call));
+      const inferenceFrom = (way: keyof Resampled): ReplicateInference => {
+        const states = needs.map((position) => resample(position)[way]);
+        return (replicate, scale) => {
+          const state: Column[] = [];
+          for (const stateIn of states) if (stateIn) state.push(...stateIn(replicate));
+          const { inflation, isFinal } = scaling;
+          return numbersIn(infer(state, { scale, inflation, isFinal, length }, call));
+        };
       };
-      let ofHalves: HalfInference | undefined;
+      let ofHalves: ReplicateInference | undefined;
       const fromHalf = (replicate: number): ArrayLike<number> => {
         const share = weighting.positiveShare(replicate);
         if (amplification > 1) return new Float64Array(length).fill(NaN);
@@ -125,15 +126,12 @@ export function samplingErrors(
         const reach = errors.drifts
           ? Math.max(weighting.swing, -Math.log2(draws.fraction))
           : weighting.swing;
-        ofHalves ??=
-          errors.inferHalves?.(needs.map(resamplingOf)) ??
-          ((...half) => inferFrom('half', ...half));
+        ofHalves ??= errors.inferHalves?.(needs.map(resamplingOf)) ?? inferenceFrom('half');
         const halves = ofHalves(replicate, scaling.scale / share);
         return reflected(estimates, halves, reach, Boolean(errors.drifts && isTotal));
       };
-      const values = eachReplicate(
-        errors.by === 'halves' ? fromHalf : (r) => inferFrom('weighted', r, scaling.scale),
-      );
+      const weighted = errors.by === 'weights' && inferenceFrom('weighted');
+      const values = eachReplicate(weighted ? (r) => weighted(r, scaling.scale) : fromHalf);
 
       const state = needs.flatMap((position) => merged.states[position]);
       const inference = { ...scaling, length: merged.length };
