@@ -93,6 +93,11 @@ export function checkWholeNumber(what: string, value: unknown, least: number): v
   }
 }
 
+export function checkFlag(what: string, value: unknown): void {
+  if (typeof value !== 'boolean')
+    throw invalidArgument(`${what} is true or false, not ${describeValue(value)}.`);
+}
+
 /** Calls a user's function. What it throws becomes the cause of an error that says where. */
 export function callUser<Result>(what: string, call: () => Result): Result {
   try {

@@ -45,3 +45,5 @@ export {
   type Assets,
 } from './browser/assets.js';
 export { macrotask } from './browser/macrotask.js';
+export * from './timers.js';
+export * from './values/counted.js';

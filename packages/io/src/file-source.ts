@@ -1,7 +1,6 @@
 import {
+  checkFlag,
   checkOptionNames,
-  describeValue,
-  invalidArgument,
   quote,
   type BallparkError,
   type Guesses,
@@ -59,10 +58,7 @@ export function fileSource(input: FileInput, options: FileOptions, format: FileF
         ...format.optionNames,
       ]);
       const { hivePartitioning = true } = options;
-      if (typeof hivePartitioning !== 'boolean')
-        throw invalidArgument(
-          `hivePartitioning is true or false, not ${describeValue(hivePartitioning)}.`,
-        );
+      checkFlag('hivePartitioning', hivePartitioning);
       const warnings: string[] = [];
       const files = await findFiles(input, format.extensions, options, request.signal, (warning) =>
         warnings.push(warning),

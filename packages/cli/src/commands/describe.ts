@@ -1,10 +1,9 @@
-import { columnOf, encodeUtf8, INT64, STRING, typeName } from '@ballpark/core';
+import { columnOf, counted, encodeUtf8, INT64, STRING, typeName } from '@ballpark/core';
 import type { Column, Table } from '@ballpark/core';
 import type { ColumnarRows } from '@ballpark/io';
 import { UsageError } from '../arguments/usage-error.js';
 import { fileSource } from '../input/open-file.js';
 import { DATA_FORMATS } from '../output/formats.js';
-import { counted } from '../output/wording.js';
 import { tellWarnings } from '../process/messages.js';
 import { writeText } from '../process/output.js';
 import { exactCellRows } from '../table/cells.js';

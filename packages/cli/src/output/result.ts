@@ -1,4 +1,5 @@
 import type { Writable } from 'node:stream';
+import { counted } from '@ballpark/core';
 import type { Settings } from '../arguments/settings.js';
 import { tell } from '../process/messages.js';
 import { writeText } from '../process/output.js';
@@ -9,7 +10,7 @@ import { DATA_FORMATS } from './formats.js';
 import { estimateNotice } from './notice.js';
 import { inFileOrder, rowsFrom } from './state-rows.js';
 import type { Timed } from './timed.js';
-import { counted, durationText } from './wording.js';
+import { durationText } from './wording.js';
 
 export type Stdout = Writable & { readonly isTTY?: boolean; readonly columns?: number };
 

@@ -1,8 +1,4 @@
-/** Such as "1 row" or "6,001,215 rows". `toLocaleString` would take 15 ms to start. */
-export function counted(count: number, noun: string): string {
-  const digits = String(count).replace(/\B(?=(\d{3})+$)/g, ',');
-  return `${digits} ${noun}${count === 1 ? '' : 's'}`;
-}
+import { counted } from '@ballpark/core';
 
 export function durationText(ms: number): string {
   if (ms < 995) return `${(ms / 1000).toFixed(2)} s`;

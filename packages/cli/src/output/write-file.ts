@@ -1,4 +1,4 @@
-import { BallparkError, quote } from '@ballpark/core';
+import { BallparkError, counted, LONGEST_TIMER_MS, quote } from '@ballpark/core';
 import { writeRows } from '@ballpark/io';
 import { deliverRows, type Edf } from '@ballpark/operators';
 import type { Settings } from '../arguments/settings.js';
@@ -7,11 +7,10 @@ import { tell, tellWarnings } from '../process/messages.js';
 import { takesControlCodes } from '../terminal/styles.js';
 import type { OutputFile } from './file-settings.js';
 import { ProgressLine } from './progress-line.js';
-import { counted, durationText, sizeText } from './wording.js';
+import { durationText, sizeText } from './wording.js';
 
 const FATAL_SIGNALS: readonly NodeJS.Signals[] =
   process.platform === 'win32' ? ['SIGHUP'] : ['SIGHUP', 'SIGQUIT', 'SIGTERM'];
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** Calls `cleanUp` before a signal ends the process, until that is called off. */
 function beforeDying(cleanUp: () => void): () => void {

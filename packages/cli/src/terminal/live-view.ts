@@ -1,7 +1,6 @@
-import type { State } from '@ballpark/core';
+import { counted, type State } from '@ballpark/core';
 import type { Timed } from '../output/timed.js';
 import { rowsFrom } from '../output/state-rows.js';
-import { counted } from '../output/wording.js';
 import { cellRowsOf, type Cell } from '../table/cells.js';
 import { fitted } from '../table/fit.js';
 import { emptyLayout, HEADER_LINES, headerLines, rowLine, widen } from '../table/layout.js';

@@ -1,4 +1,4 @@
-import { checkWholeNumber, invalidArgument, quote } from '@ballpark/core';
+import { checkWholeNumber, invalidArgument, LONGEST_TIMER_MS, quote } from '@ballpark/core';
 
 /** How HTTP(S) URLs are fetched. */
 export interface RemoteOptions {
@@ -27,7 +27,6 @@ export interface RemoteSettings {
   readonly maxDownloadBytes: number;
 }
 
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 const LONGEST_ARRAY = 2 ** 32 - 1;
 const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
 const HEADER_VALUE = /^[\t\x20-\x7e\x80-\xff]*$/;

@@ -4,6 +4,7 @@ import {
   checkWholeNumber,
   describeValue,
   invalidArgument,
+  LONGEST_TIMER_MS,
   type LiveSource,
 } from '@ballpark/core';
 import { declaredTypes, type DeclaredTypes } from '../declared-types.js';
@@ -23,7 +24,6 @@ export interface EventOptions {
 const LARGEST_BATCH = 4096;
 const ENOUGH_BATCHES = 100;
 const DEFAULT_BATCH_MS = 50;
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 function settingsOf(options: EventOptions): EventSettings {
   checkOptionNames('fromEvents()', options, ['expectedRows', 'batchRows', 'batchMs', 'types']);

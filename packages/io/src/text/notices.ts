@@ -1,4 +1,4 @@
-import { quote } from '@ballpark/core';
+import { counted, quote } from '@ballpark/core';
 import type { Flaw, RowsReport } from './location.js';
 import { placeOf } from './stretches.js';
 import type { TextFile } from './text-file.js';
@@ -10,10 +10,6 @@ interface Skipped {
 }
 
 const MOST_FILES_NAMED = 10;
-
-function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
 
 /** What reading has shown about each file, as warnings. */
 export class Notices {
@@ -57,19 +53,19 @@ export class Notices {
     const noted = [...this.#filesByPhrase].map(([phrase, files]) => {
       const [first] = files;
       const others =
-        files.size > 1 ? ` The same goes for ${plural(files.size - 1, 'more file')}.` : '';
+        files.size > 1 ? ` The same goes for ${counted(files.size - 1, 'more file')}.` : '';
       return `${quote(first.origin.name)} ${phrase}.${others}`;
     });
     const all = [...this.#skipped];
     const named = all.slice(0, MOST_FILES_NAMED).map(([{ origin }, { count, first, place }]) => {
       const example = place === undefined ? 'In one,' : `The first is on ${place}:`;
-      return `Skipped ${plural(count, 'malformed row')} of ${quote(origin.name)}. ${example} ${first.message}.`;
+      return `Skipped ${counted(count, 'malformed row')} of ${quote(origin.name)}. ${example} ${first.message}.`;
     });
     const rest = all.slice(MOST_FILES_NAMED).reduce((sum, [, { count }]) => sum + count, 0);
     const unnamed =
       rest > 0
         ? [
-            `Skipped ${plural(rest, 'malformed row')} of ${plural(all.length - MOST_FILES_NAMED, 'more file')}.`,
+            `Skipped ${counted(rest, 'malformed row')} of ${counted(all.length - MOST_FILES_NAMED, 'more file')}.`,
           ]
         : [];
     return [...noted, ...named, ...unnamed];

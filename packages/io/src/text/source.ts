@@ -1,4 +1,4 @@
-import { describeValue, invalidArgument, type OpenRequest, type Source } from '@ballpark/core';
+import { checkFlag, invalidArgument, type OpenRequest, type Source } from '@ballpark/core';
 import type { FileInput } from '../bytes/find-files.js';
 import { declaredTypes, type DeclaredTypes } from '../declared-types.js';
 import { fileSource, type FileFormat, type FileOptions, type FileTable } from '../file-source.js';
@@ -40,8 +40,7 @@ export function textSource(
     } = options as TextOptions & FileOptions;
     if (clusteredBy !== undefined)
       throw invalidArgument(`${owner} takes no clusteredBy. Write the rows as Parquet first.`);
-    if (typeof skipMalformed !== 'boolean')
-      throw invalidArgument(`skipMalformed is true or false, not ${describeValue(skipMalformed)}.`);
+    checkFlag('skipMalformed', skipMalformed);
     const settings = {
       ...dialect.settings(),
       types: declaredTypes(types),

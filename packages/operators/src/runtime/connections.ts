@@ -1,6 +1,5 @@
 import { asyncScheduler, Observable, ReplaySubject, timeout } from 'rxjs';
-import type { Connection, LiveSource, Table } from '@ballpark/core';
-import { LONGEST_TIMER_MS } from './pace.js';
+import { LONGEST_TIMER_MS, type Connection, type LiveSource, type Table } from '@ballpark/core';
 import { partsOf, type Query } from './query.js';
 
 /** Those that a part which is still loading may turn out to read are among them. */

@@ -1,11 +1,10 @@
 import { asyncScheduler, Observable, type Subscription } from 'rxjs';
-import type { Snapshot } from '@ballpark/core';
+import { LONGEST_TIMER_MS, type Snapshot } from '@ballpark/core';
 import type { Stage } from './stage.js';
 
 // Waiting this many times as long as a state took keeps states under a twentieth of the run.
 const WAIT_PER_COST = 20;
 const LEAST_ADAPTIVE_WAIT_MS = 8;
-export const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /**
  * A stage's snapshots, at least `pace` ms apart. Without a pace, the wait follows what a state

@@ -1,7 +1,5 @@
 import { Subject, takeUntil, type Observable } from 'rxjs';
-import type { State } from '@ballpark/core';
-
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
+import { LONGEST_TIMER_MS, type State } from '@ballpark/core';
 
 /** Runs an edf and keeps only its latest state, so nothing piles up behind a slow client. */
 export class Mailbox {
