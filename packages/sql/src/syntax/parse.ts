@@ -1,5 +1,6 @@
+import type * as Parser from 'libpg-query';
 import type { ParseResult, SelectStmt } from 'libpg-query';
-import { cannotLoad, quote, type BallparkError } from '@ballpark/core';
+import { cannotLoad, LONGEST_TIMER_MS, quote, type BallparkError } from '@ballpark/core';
 import { FROM_FIRST, restored, secondSpelling, spellingsOf } from './dialect.js';
 import { invalidSql, unsupported, withoutCredentials } from './errors.js';
 import { foreignErrorNear, refuseMisread } from './foreign.js';
@@ -32,10 +33,25 @@ function syntaxError(script: Script, location: number, complaint: string): Ballp
   return script.placed(invalidSql(isGeneral ? message : `Syntax error: ${complaint}.`), location);
 }
 
+/**
+ * Loading WebAssembly keeps no event loop alive. Node would take the pause for the program's end, and
+ * then run no timer or I/O until V8 had optimized the parser, which takes 200 ms.
+ */
+async function loadParser(): Promise<typeof Parser> {
+  const keepAlive = setInterval(() => undefined, LONGEST_TIMER_MS);
+  try {
+    const parser = await import('libpg-query').catch((cause: unknown) => {
+      throw cannotLoad('the SQL parser', cause);
+    });
+    await parser.loadModule();
+    return parser;
+  } finally {
+    clearInterval(keepAlive);
+  }
+}
+
 async function treeOf(script: Script): Promise<ParseResult> {
-  const { parse, hasSqlDetails } = await import('libpg-query').catch((cause: unknown) => {
-    throw cannotLoad('the SQL parser', cause);
-  });
+  const { parse, hasSqlDetails } = await loadParser();
   const spellings = spellingsOf(script.tokens);
   for (;;) {
     const tokenAt = tokenFinder(spellings);
