@@ -12,3 +12,15 @@ export function findBounds(values: usize, count: u32, target: usize): void {
   store<i32>(target, min(i32x4.extract_lane(least, 0), i32x4.extract_lane(least, 1)));
   store<i32>(target, max(i32x4.extract_lane(greatest, 0), i32x4.extract_lane(greatest, 1)), 4);
 }
+
+/** Whether each 32-bit integer is at least the one before it. */
+export function isAscending(values: usize, count: u32): bool {
+  let i: u32 = 1;
+  for (; i + 4 <= count; i += 4) {
+    const at = values + 4 * i;
+    if (v128.any_true(i32x4.lt_s(v128.load(at), v128.load(at - 4)))) return false;
+  }
+  for (; i < count; i++)
+    if (load<i32>(values + 4 * i) < load<i32>(values + 4 * i - 4)) return false;
+  return true;
+}

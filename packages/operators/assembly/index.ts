@@ -1,6 +1,7 @@
 // Kernels over arrays in scratch memory. Each may touch up to 64 bytes past the end of an array, which
 // that memory sets aside. The page decoders' tables lie in the same memory, so there is no data here.
 
-export { findBounds } from './bounds';
+export { rankBits, setBits } from './bits';
+export { findBounds, isAscending } from './bounds';
 export { skipPastText } from './search';
 export { selectFlagged, selectInBits } from './select';

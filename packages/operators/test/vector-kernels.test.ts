@@ -17,7 +17,7 @@ import { EXACT } from '../src/codegen/expression-loop.js';
 import { denseKeysOf, rowsWithKeys, type DenseKeys } from '../src/joins/dense-keys.js';
 import { buildIndex, pairsOf } from '../src/joins/join-index.js';
 import { findHits } from '../src/joins/key-set.js';
-import { boundsOf } from '../src/kernels/bounds.js';
+import { boundsOf, isAscending } from '../src/kernels/bounds.js';
 import { rowsWhere } from '../src/steps/filter.js';
 import { SETTINGS } from './random-columns.js';
 
@@ -40,6 +40,27 @@ test('bounds are the least and the greatest', () => {
       ]),
     ),
   );
+  fc.assert(property, SETTINGS);
+});
+
+test('a single step down is noticed wherever it is', () => {
+  const property = fc.property(
+    manyOf(fc.integer({ min: -9, max: 9 })),
+    fc.nat(300),
+    (given, dip) => {
+      const values = given.toSorted((a, b) => a - b).map((value, i) => (i === dip ? -10 : value));
+      const expected = dip === 0 || dip >= values.length;
+      onBothPaths(() => expect(isAscending(inScratch(Int32Array.from(values)))).toBe(expected));
+    },
+  );
+  fc.assert(property, SETTINGS);
+});
+
+test('dense keys are marked alike on both paths', () => {
+  const property = fc.property(manyOf(fc.integer({ min: -300, max: 300 })), (keys) => {
+    const plain = denseKeysOf(Int32Array.from(keys));
+    withScratch(() => expect(denseKeysOf(inScratch(Int32Array.from(keys)))).toEqual(plain));
+  });
   fc.assert(property, SETTINGS);
 });
 

@@ -74,11 +74,11 @@ function concatDictionaries(parts: readonly DictionaryColumn[], all: FlatColumn[
   const codes = allocate(Int32Array, totalLength(parts));
   let row = 0;
   for (const part of parts) {
+    codes.set(part.codes, row);
+    const shift = firstCodes.get(part.entries);
     const loop = new RowLoop();
-    const shift = loop.bindInt(firstCodes.get(part.entries) as number);
-    loop
-      .line(`${loop.at(codes.subarray(row))} = ${loop.at(part.codes)} + ${shift};`)
-      .run(part.length);
+    if (shift)
+      loop.line(`${loop.at(codes.subarray(row))} += ${loop.bindInt(shift)};`).run(part.length);
     row += part.length;
   }
   return dictionaryColumn(codes, all.length === 1 ? all[0] : concatFlat(all));

@@ -4,9 +4,11 @@ import {
   describeScalar,
   isNested,
   isPiece,
+  perNode,
   quote,
   scalarAt,
   type Clustering,
+  type ColumnStatistics,
   type DataType,
   type KeyRange,
   type NamedType,
@@ -31,16 +33,14 @@ export function compareKeys(left: Scalar, right: Scalar): number {
   return (left as Whole) < (right as Whole) ? -1 : (left as Whole) > (right as Whole) ? 1 : 0;
 }
 
-export function inKeyOrder(ranges: Ranges): [partition: number, range: KeyRange][] {
-  return [...ranges].sort(([, a], [, b]) => compareKeys(a.min, b.min) || compareKeys(a.max, b.max));
-}
+export const inKeyOrder: (ranges: Ranges) => readonly [partition: number, range: KeyRange][] =
+  perNode((ranges) =>
+    [...ranges].sort(([, a], [, b]) => compareKeys(a.min, b.min) || compareKeys(a.max, b.max)),
+  );
 
-/** Nothing unless every partition with values has bounds. */
-export function rangesFromStatistics(table: Table, column: string): Ranges | undefined {
-  const statistics = table.statistics(column);
-  if (!statistics) return undefined;
+const rangesIn = perNode((statistics: ColumnStatistics): Ranges | undefined => {
   const ranges = new Map<number, KeyRange>();
-  for (let i = 0; i < table.partitions.length; i++) {
+  for (let i = 0; i < statistics.min.length; i++) {
     if (scalarAt(statistics.hasValues, i) === 0) continue;
     const [min, max] = [scalarAt(statistics.min, i), scalarAt(statistics.max, i)];
     if (min === null || max === null) return undefined;
@@ -53,6 +53,12 @@ export function rangesFromStatistics(table: Table, column: string): Ranges | und
     );
   }
   return ranges;
+});
+
+/** Nothing unless every partition with values has bounds. */
+export function rangesFromStatistics(table: Table, column: string): Ranges | undefined {
+  const statistics = table.statistics(column);
+  return statistics && rangesIn(statistics);
 }
 
 /** Two ranges that share more than an end, if there are any. */

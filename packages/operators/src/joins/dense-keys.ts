@@ -36,11 +36,20 @@ export function denseKeysOf(keys: NumberArray): DenseKeys | undefined {
     return undefined;
 
   const bits = allocate(Int32Array, (span >> 5) + 1).fill(0);
+  const ranks = allocate(Int32Array, bits.length);
+  const kernels = isInt32Array(keys) && kernelsFor(keys, bits, ranks);
+  if (!kernels) return { least, span, count: markKeys(keys, least, bits, ranks), bits, ranks };
+  kernels.setBits(keys.byteOffset, keys.length, least, bits.byteOffset);
+  const count = kernels.rankBits(bits.byteOffset, bits.length, ranks.byteOffset);
+  return { least, span, count, bits, ranks };
+}
+
+/** Fills `bits` and `ranks`, and gives the number of distinct keys. */
+function markKeys(keys: NumberArray, least: number, bits: Int32Array, ranks: Int32Array): number {
   const marking = new RowLoop();
   const offset = marking.define(`(${marking.at(keys)} - ${marking.bind(least)}) | 0`);
   marking.line(`${marking.at(bits, `(${offset} >> 5)`)} |= 1 << ${offset};`).run(keys.length);
 
-  const ranks = allocate(Int32Array, bits.length);
   const count = new Int32Array(1);
   const ranking = new RowLoop();
   const total = ranking.carry(count);
@@ -48,7 +57,7 @@ export function denseKeysOf(keys: NumberArray): DenseKeys | undefined {
   ranking
     .line(`${total} = (${total} + ${ranking.call(countBits, ranking.at(bits))}) | 0;`)
     .run(bits.length);
-  return { least, span, count: count[0], bits, ranks };
+  return count[0];
 }
 
 function selectByKernel(

@@ -19,13 +19,6 @@ export interface Pairs {
 
 const MOST_PAIRS = 2 ** 28;
 
-function isAscending(ids: Int32Array): boolean {
-  const loop = new RowLoop();
-  return loop
-    .line(`if (${loop.at(ids)} > ${loop.at(ids, '(i + 1)')}) return false;`)
-    .run(ids.length - 1);
-}
-
 /** For ids that ascend: each row's successor is noted as its key's end, and the last note stands. */
 function startsOfRuns(ids: Int32Array, count: number): Int32Array {
   const starts = allocate(Int32Array, count + 1).fill(0, 0, 1);
@@ -40,14 +33,13 @@ export function buildIndex(
   evaluation: Evaluation,
 ): JoinIndex {
   const numbered = numberKeys(frame, keys, evaluation);
-  const [{ set }, ids] = [numbered, numbered.ids()];
-  const isUnique = ids.length === set.count;
-  if (isAscending(ids))
-    return {
-      keys: set,
-      rows: numbered.rows,
-      starts: isUnique ? undefined : startsOfRuns(ids, set.count),
-    };
+  const { set } = numbered;
+  const isUnique = (numbered.rows ?? frame).length === set.count;
+  if (numbered.isInOrder()) {
+    const starts = isUnique ? undefined : startsOfRuns(numbered.ids(), set.count);
+    return { keys: set, rows: numbered.rows, starts };
+  }
+  const ids = numbered.ids();
   const rows = allocate(Int32Array, ids.length);
   const placing = new RowLoop();
   const row = placing.rowIn(numbered.rows);

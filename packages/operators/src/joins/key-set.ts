@@ -15,6 +15,7 @@ import {
 } from '@ballpark/core';
 import { callNode, connect } from '../binding/nodes.js';
 import { evaluate, type Evaluation } from '../codegen/expression-loop.js';
+import { isAscending } from '../kernels/bounds.js';
 import { findKeys, KeyTable, type FrozenKeyTable } from '../kernels/key-table.js';
 import { rowsWhere } from '../steps/filter.js';
 import { denseKeysOf, idsOf, rowsWithKeys, type DenseKeys } from './dense-keys.js';
@@ -47,6 +48,8 @@ export interface NumberedKeys {
   readonly set: KeySet;
   /** Absent if every row has one. */
   readonly rows: Int32Array | undefined;
+  /** Whether the numbers never fall from one row to the next. */
+  isInOrder(): boolean;
   ids(): Int32Array;
 }
 
@@ -77,7 +80,12 @@ export function numberKeys(
 ): NumberedKeys {
   if (keys.length === 0) {
     const ids = (): Int32Array => allocate(Int32Array, frame.length).fill(0);
-    return { set: { kind: 'keyless', count: Math.min(1, frame.length) }, rows: undefined, ids };
+    return {
+      set: { kind: 'keyless', count: Math.min(1, frame.length) },
+      rows: undefined,
+      isInOrder: () => true,
+      ids,
+    };
   }
   const columnsOf = (some: Frame): FlatColumn[] =>
     keys.map((key) => flatten(keyColumn(some, key, evaluation)));
@@ -93,8 +101,9 @@ export function numberKeys(
   const dense = columns.map((column, i) => denseKeysIn(column, keys[i]));
   const [[first], [only]] = [columns, dense];
   if (only && keys.length === 1) {
-    const ids = (): Int32Array => idsOf(only, numbersIn(first));
-    return { set: { kind: 'dense', count: only.count, keys: only }, rows, ids };
+    const values = numbersIn(first);
+    const set: KeySet = { kind: 'dense', count: only.count, keys: only };
+    return { set, rows, isInOrder: () => isAscending(values), ids: () => idsOf(only, values) };
   }
   const table = new KeyTable(keys.map((key) => key.type));
   const { groups } = table.insert(columns, first.length);
@@ -104,7 +113,7 @@ export function numberKeys(
     table: table.freeze(),
     screen: screenAmong(dense),
   };
-  return { set, rows, ids: () => groups };
+  return { set, rows, isInOrder: () => isAscending(groups), ids: () => groups };
 }
 
 /** Dense keys lie within ±2^53, so a larger value may stand as any number that is no key. */

@@ -22,3 +22,13 @@ export function boundsOf(values: NumberArray): [least: number, greatest: number]
   loop.line(`if (${value} > ${greatest}) ${greatest} = ${value};`).run(values.length);
   return [leastCell[0], greatestCell[0]];
 }
+
+/** Whether each value is at least the one before it. */
+export function isAscending(values: NumberArray): boolean {
+  const kernels = isInt32Array(values) && kernelsFor(values);
+  if (kernels) return kernels.isAscending(values.byteOffset, values.length) === 1;
+  const loop = new RowLoop();
+  return loop
+    .line(`if (${loop.at(values)} > ${loop.at(values, '(i + 1)')}) return false;`)
+    .run(values.length - 1);
+}

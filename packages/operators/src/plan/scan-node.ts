@@ -35,6 +35,7 @@ function lazyClustering(
   let known: { readonly clustering: Clustering | undefined } | undefined;
   const find = (): Clustering | undefined => {
     const whole = declared?.column === field.name ? declared : inferClustering(table, field);
+    if (kept.length === table.partitions.length) return whole;
     const isKept = new Set(kept);
     // A skipped partition adds nothing to any group, so no group waits for it.
     return (

@@ -4,6 +4,9 @@ import { BINARY } from './binary.generated.js';
 /** What `assembly/` exports. An array is given as its address. */
 interface Kernels {
   findBounds(values: number, count: number, target: number): void;
+  isAscending(values: number, count: number): number;
+  setBits(keys: number, count: number, least: number, bits: number): void;
+  rankBits(bits: number, words: number, ranks: number): number;
   selectFlagged(codes: number, count: number, flags: number, target: number): number;
   selectInBits(
     keys: number,

@@ -1,4 +1,12 @@
-import { isBytes, isNested, scalarsOf, type NamedType, type Table } from '@ballpark/core';
+import {
+  isBytes,
+  isNested,
+  perNode,
+  scalarsOf,
+  type ColumnStatistics,
+  type NamedType,
+  type Table,
+} from '@ballpark/core';
 import { rowsIn } from '../../plan/scan-node.js';
 
 /** What statistics suggest about a column. It only guides choices between plans with the same answer. */
@@ -17,9 +25,7 @@ export function unknownColumn(rows: number): ColumnFacts {
   return { distinct: Math.max(1, rows), isCounted: false, share: 1, tableRows: rows };
 }
 
-function rangeOf(table: Table, { name, type }: NamedType): ColumnFacts['range'] {
-  const statistics = isBytes(type) || isNested(type) ? undefined : table.statistics(name);
-  if (!statistics) return undefined;
+const rangeIn = perNode((statistics: ColumnStatistics): ColumnFacts['range'] => {
   const bounds = [statistics.min, statistics.max]
     .flatMap(scalarsOf)
     .filter((bound) => bound !== null)
@@ -27,6 +33,11 @@ function rangeOf(table: Table, { name, type }: NamedType): ColumnFacts['range'] 
   const least = bounds.reduce((a, b) => Math.min(a, b), Infinity);
   const greatest = bounds.reduce((a, b) => Math.max(a, b), -Infinity);
   return Number.isFinite(greatest - least) ? [least, greatest] : undefined;
+});
+
+function rangeOf(table: Table, { name, type }: NamedType): ColumnFacts['range'] {
+  const statistics = isBytes(type) || isNested(type) ? undefined : table.statistics(name);
+  return statistics && rangeIn(statistics);
 }
 
 export function spanOf({ range }: ColumnFacts): number | undefined {
