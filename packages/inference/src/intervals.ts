@@ -5,6 +5,8 @@ import { chebyshevMultiplier, studentMultiplier } from './student.js';
 export type MarginRule = (
   estimate: number,
   replicates: ArrayLike<number>,
+  /** Where its own replicates start. */
+  start?: number,
 ) => [below: number, above: number] | undefined;
 
 const LEAST_FREEDOM = 2;
@@ -14,10 +16,10 @@ const MANY_DEGREES = 1000;
 const deviations = new Float64Array(REPLICATES);
 
 /** Fills `deviations`. Measured from the estimate, and not their own mean, they include its bias. */
-function rootMeanSquare(estimate: number, replicates: ArrayLike<number>): number | undefined {
+function rootMeanSquare(estimate: number, replicates: ArrayLike<number>, start = 0): number | undefined {
   let squares = 0;
   for (let r = 0; r < REPLICATES; r++) {
-    const deviation = (deviations[r] = replicates[r] - estimate);
+    const deviation = (deviations[r] = replicates[start + r] - estimate);
     squares += deviation * deviation;
   }
   const spread = Math.sqrt(squares / REPLICATES);
@@ -26,8 +28,8 @@ function rootMeanSquare(estimate: number, replicates: ArrayLike<number>): number
 
 export function chebyshevMargins(confidence: number): MarginRule {
   const multiplier = chebyshevMultiplier(confidence);
-  return (estimate, replicates) => {
-    const spread = rootMeanSquare(estimate, replicates);
+  return (estimate, replicates, start) => {
+    const spread = rootMeanSquare(estimate, replicates, start);
     return spread === undefined ? undefined : [multiplier * spread, multiplier * spread];
   };
 }
@@ -49,11 +51,12 @@ export function studentMargins(confidence: number, buckets: number): MarginRule 
   };
   const skewWeight = (2 * multiplierAt(MANY_DEGREES) ** 2 + 1) / 6;
 
-  return (estimate, replicates) => {
-    const spread = buckets > 1 ? rootMeanSquare(estimate, replicates) : undefined;
+  return (estimate, replicates, start) => {
+    const spread = buckets > 1 ? rootMeanSquare(estimate, replicates, start) : undefined;
     if (spread === undefined) return undefined;
     const shares = applySigns(deviations);
-    let [cubes, fourths] = [0, 0];
+    let cubes = 0;
+    let fourths = 0;
     for (let column = 1; column <= BUCKETS; column++) {
       const share = shares[column] / (REPLICATES * spread);
       // Products, because `**` takes ten times as long.

@@ -193,7 +193,10 @@ test('a table keeps its keys as it grows', () => {
 test('text that follows from a number, until it does not, groups as if it had been hashed', () => {
   const row = fc.record({
     id: fc.nat(9),
-    stray: fc.option(fc.constantFrom('', 'x', null), { nil: undefined, freq: 2 }),
+    stray: fc.option(fc.constantFrom('', 'x', 'name 1', 'game 1', null), {
+      nil: undefined,
+      freq: 2,
+    }),
   });
   const batches = fc.array(fc.array(row, { maxLength: 12 }), { minLength: 1, maxLength: 6 });
   const property = fc.property(batches, fc.nat(6), (given, firstStray) => {
@@ -207,6 +210,11 @@ test('text that follows from a number, until it does not, groups as if it had be
         names.map((name) => (name === null ? null : encodeUtf8(name))),
         rows.map(({ id }) => id),
       ];
+      const views = [STRING, INT64].map((type, i) => ({ column: columnOf(type, own[i]) }));
+      expectGrouping(
+        groupRows(views, [STRING, INT64], rows.length),
+        plainGroups(own.map((values) => ({ values }))),
+      );
       groups.push(
         ...table.insert([columnOf(STRING, own[0]), columnOf(INT64, own[1])], rows.length).groups,
       );

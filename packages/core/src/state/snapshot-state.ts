@@ -31,15 +31,24 @@ export function contentsOf(state: unknown): StateContents {
   );
 }
 
+/** A plain loop, since `Array.from` and `flatMap` take longer for each row than filling it does. */
+export function emptyObjects<Row extends object>(count: number): Row[] {
+  const rows: Row[] = [];
+  for (let i = 0; i < count; i++) rows.push({} as Row);
+  return rows;
+}
+
 export function toRows(fields: readonly NamedType[], batches: readonly Batch[]): AnyRow[] {
-  return batches.flatMap((batch) => {
-    const rows = Array.from({ length: batch.length }, (): AnyRow => ({}));
+  const rows = emptyObjects<AnyRow>(totalLength(batches));
+  let start = 0;
+  for (const batch of batches) {
     for (const { name, type } of fields) {
       const read = jsReader(columnIn(batch, name), type);
-      for (let i = 0; i < rows.length; i++) setOwn(rows[i], name, read(i));
+      for (let i = 0; i < batch.length; i++) setOwn(rows[start + i], name, read(i));
     }
-    return rows;
-  });
+    start += batch.length;
+  }
+  return rows;
 }
 
 function partialRows<Row>(schema: Schema, batch: Batch): Rows<Row> {

@@ -79,3 +79,8 @@ export interface Snapshot {
 export function partialsOf({ log, count }: Snapshot): PartialBatch[] {
   return log.slice(0, count);
 }
+
+/** Partials that were read in a random order, back in that of their table. */
+export function inFileOrder(partials: readonly PartialBatch[]): PartialBatch[] {
+  return [...partials].sort((a, b) => (a.origin?.partition ?? 0) - (b.origin?.partition ?? 0));
+}

@@ -1,5 +1,6 @@
 import { numberColumn } from '@ballpark/core';
 import { newReplicates, REPLICATES, signOf, type Replicates } from '@ballpark/inference';
+import { byBucket } from '../uncertainty/history.js';
 import type { Resampled, Resampling } from '../uncertainty/resampling.js';
 import { numbersIn } from './aggregate-function.js';
 
@@ -20,7 +21,7 @@ function bucketExtremes(
   sign: number,
 ): [Replicates, Int32Array] {
   const [buckets, masks] = [newReplicates(groups.rows.length), new Int32Array(groups.rows.length)];
-  for (const { column, targets, state } of contributions) {
+  for (const { column, targets, state } of byBucket(contributions)) {
     const [best, values] = [buckets[column], numbersIn(state[0])];
     for (let i = 0; i < targets.length; i++) {
       const place = groups.places[targets[i]];

@@ -1,7 +1,9 @@
 import {
   Frame,
   frameOf,
+  inFileOrder,
   partialsOf,
+  totalLength,
   withScratch,
   type Bound,
   type Contents,
@@ -86,6 +88,24 @@ function lacksMatch(rows: Snapshot, { index }: JoinTable, spec: JoinSpec): boole
   );
 }
 
+// Joining a partial and merging what comes of it take as long as about this many rows do.
+const ROWS_PER_PARTIAL = 1024;
+const LEAST_PARTIALS_JOINED = 16;
+
+/**
+ * Many small partials as one, in the order of their files. Only final rows may be put together, since
+ * estimates depend on which partial a row is in.
+ */
+function asOnePartial(
+  partials: readonly PartialBatch[],
+  { schema }: Plan,
+): PartialBatch | undefined {
+  const { length } = partials;
+  if (length < LEAST_PARTIALS_JOINED || totalLength(partials) > length * ROWS_PER_PARTIAL)
+    return undefined;
+  return frameOf(schema, inFileOrder(partials)).toBatch();
+}
+
 /** Runs both sides at once, and joins the left rows so far with the right ones for each state. */
 export function evolvingJoin(node: JoinNode, { stageOf, needsAllMatches }: Lowering): Flow {
   const { inputs, spec } = node;
@@ -109,8 +129,10 @@ export function evolvingJoin(node: JoinNode, { stageOf, needsAllMatches }: Lower
     const [leftRows, rightRows] = sides;
     const isSameTable = rightRows === before?.[1];
     if (!isSameTable) table = tableOf(partialsOf(rightRows), !rightRows.isFinal);
-    if (!isSameTable || !continues(leftRows, before?.[0])) tables.set((log = []), table);
-    for (const partial of leftRows.log.slice(log.length, leftRows.count)) log.push(partial);
+    const whole = leftRows.isFinal && rightRows.isFinal && asOnePartial(partialsOf(leftRows), left);
+    if (whole || !isSameTable || !continues(leftRows, before?.[0])) tables.set((log = []), table);
+    for (const partial of whole ? [whole] : leftRows.log.slice(log.length, leftRows.count))
+      log.push(partial);
     // A table has no weights, so sampled rows on the right need the same sample on the left to stand for them.
     const isWeighable =
       !rightRows.uncertainty?.isRowSample ||

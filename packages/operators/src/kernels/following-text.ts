@@ -2,7 +2,6 @@
 // group's, and is not hashed until that once fails.
 
 import {
-  compareBytes,
   flatten,
   isBytes,
   type BytesColumn,
@@ -22,24 +21,44 @@ export function mayTextFollow(keys: readonly ColumnView[], types: readonly DataT
   return !types.every(isBytes) && keys.some(isFreeText);
 }
 
-function isSameText(left: BytesColumn, i: number, right: BytesColumn, j: number): boolean {
-  const isNull = left.valid?.[i] === 0;
-  if (isNull || right.valid?.[j] === 0) return isNull && right.valid?.[j] === 0;
-  const [start, end] = [left.starts[i], left.ends[i]];
-  // Rows that a join took from one row of its table point at the very same bytes.
-  if (left.data === right.data && start === right.starts[j] && end === right.ends[j]) return true;
-  return compareBytes(left.data, start, end, right.data, right.starts[j], right.ends[j]) === 0;
+function wordsOf({ data }: BytesColumn): DataView {
+  return new DataView(data.buffer, data.byteOffset, data.length);
+}
+
+/** Compares four bytes at a time. */
+function isSameSpan(
+  left: DataView,
+  at: number,
+  right: DataView,
+  from: number,
+  size: number,
+): boolean {
+  let i = 0;
+  for (; i + 4 <= size; i += 4)
+    if (left.getInt32(at + i, true) !== right.getInt32(from + i, true)) return false;
+  for (; i < size; i++) if (left.getUint8(at + i) !== right.getUint8(from + i)) return false;
+  return true;
 }
 
 /** Whether each row has the text of its group. `ofGroups` has a row for every group, the new ones last. */
 export function textFollows(ofRows: Column, grouping: Grouping, ofGroups: Column): boolean {
   const [own, kept] = [flatten(ofRows) as BytesColumn, flatten(ofGroups) as BytesColumn];
   const { groups, firstRows } = grouping;
+  const [ownWords, keptWords] = [own, kept].map(wordsOf);
   const known = kept.length - firstRows.length;
   for (let row = 0; row < groups.length; row++) {
     const group = groups[row];
-    const isFirst = group >= known && firstRows[group - known] === row;
-    if (!isFirst && !isSameText(own, row, kept, group)) return false;
+    if (group >= known && firstRows[group - known] === row) continue;
+    const isNull = own.valid?.[row] === 0;
+    if (isNull !== (kept.valid?.[group] === 0)) return false;
+    if (isNull) continue;
+    const at = own.starts[row];
+    const from = kept.starts[group];
+    const size = own.ends[row] - at;
+    if (size !== kept.ends[group] - from) return false;
+    // Rows that a join took from one row of its table point at the very same bytes.
+    const isShared = own.data === kept.data && at === from;
+    if (!isShared && !isSameSpan(ownWords, at, keptWords, from, size)) return false;
   }
   return true;
 }

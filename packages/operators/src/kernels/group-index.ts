@@ -16,16 +16,15 @@ interface Axis {
   readonly hasNull: boolean;
 }
 
-// A large table may take about the memory of a hash table. A small one may be sparser, since it fills.
-const SLOTS_PER_GROUP = 8;
+// A large table may take about twice the memory of a hash table. A small one may be sparser, since it fills.
+const SLOTS_PER_GROUP = 16;
 const EARLY_SLOTS_PER_GROUP = 32;
-const MOST_EARLY_SLOTS = 2 ** 22;
+const MOST_EARLY_SLOTS = 2 ** 24;
 const LEAST_SLOTS = 4096;
 const MOST_SLOTS = 2 ** 30;
 // Room on both sides of the values seen, as a share of their span: at first, and once they have drifted.
 const FIRST_SLACK = 1 / 64;
 const LATER_SLACK = 1 / 4;
-const GROWTH_BETWEEN_TRIES = 4;
 
 function mostSlotsFor(groups: number): number {
   const early = Math.min(MOST_EARLY_SLOTS, EARLY_SLOTS_PER_GROUP * groups);
@@ -81,7 +80,8 @@ export class GroupIndex {
   size = 0;
   #direct: { readonly axes: readonly Axis[]; readonly slots: Int32Array } | undefined;
   #hashed: KeyTable | undefined;
-  #triesAgainAt = 0;
+  /** While keys are hashed: the slots that must be affordable before a direct table is tried again. */
+  #slotsWanted = 0;
 
   /** `knownKeys` gives a column for each key, with a row for each group so far. */
   constructor(
@@ -109,16 +109,19 @@ export class GroupIndex {
 
   /** Makes a direct table that holds the known keys and has room for these, if that is worthwhile. */
   #layOutFor(keys: readonly Column[], length: number): boolean {
-    if (this.#hashed && this.size < this.#triesAgainAt) return false;
-    this.#triesAgainAt = GROWTH_BETWEEN_TRIES * (this.size + length);
+    const mostSlots = mostSlotsFor(this.size + length);
+    if (this.#hashed && !(this.#slotsWanted <= mostSlots)) return false;
+    this.#slotsWanted = Infinity;
     const [earlier, known] = [this.#direct?.axes, this.knownKeys()];
     this.#direct = undefined;
     const hasFloats = this.types.some(({ kind }) => kind === 'float');
     if (hasFloats || !areNumbers(keys) || !areNumbers(known)) return false;
     const axes = keys.map((key, i) => axisFor([known[i], key], earlier?.[i]));
     const slotCount = axes.reduce((product, axis) => product * sizeOf(axis), 1);
+    // The margin keeps tries few where the keys spread as fast as they fill in.
+    this.#slotsWanted = slotCount * (1 + LATER_SLACK);
     // A null row may hold NaN, which then spreads to the count.
-    if (!(slotCount <= mostSlotsFor(this.size + length))) return false;
+    if (!(slotCount <= mostSlots)) return false;
     [this.#direct, this.#hashed] = [{ axes, slots: new Int32Array(slotCount) }, undefined];
     if (this.size > 0) this.#insertDirectly(known, 0, this.size);
     return true;

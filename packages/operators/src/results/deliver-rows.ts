@@ -2,6 +2,7 @@ import { asyncScheduler, firstValueFrom, identity, Observable, tap, timer } from
 import {
   callUser,
   contentsOf,
+  inFileOrder,
   mapColumns,
   partialsOf,
   slice,
@@ -54,8 +55,7 @@ function statesInto(
 
 /** Rows that were read in a random order, for the sake of estimates, go back to that of their file. */
 export function partialsInFileOrder(state: State): PartialBatch[] {
-  const placeOf = ({ origin }: PartialBatch): number => origin?.partition ?? 0;
-  return partialsOf(contentsOf(state).snapshot).sort((a, b) => placeOf(a) - placeOf(b));
+  return inFileOrder(partialsOf(contentsOf(state).snapshot));
 }
 
 /**

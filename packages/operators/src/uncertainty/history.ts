@@ -70,6 +70,13 @@ export function selectionAmong(given: Int32Array, total: number): Selection {
   return { rows: rows.subarray(0, count), places };
 }
 
+/** In this order, a bucket's values stay in the cache for all that add to them. */
+export function byBucket(contributions: readonly Contribution[]): Contribution[] {
+  const buckets = Array.from({ length: REPLICATES }, (): Contribution[] => []);
+  for (const contribution of contributions) buckets[contribution.column].push(contribution);
+  return ([] as Contribution[]).concat(...buckets);
+}
+
 /** By column of the matrix of signs: a quantity's sum in that bucket, for each selected row. */
 export function bucketSums(
   contributions: readonly Contribution[],
@@ -77,7 +84,7 @@ export function bucketSums(
   valuesOf: (contribution: Contribution) => ArrayLike<number>,
 ): Replicates {
   const buckets = newReplicates(rows.length);
-  for (const contribution of contributions) {
+  for (const contribution of byBucket(contributions)) {
     const { column, targets } = contribution;
     const [sums, values] = [buckets[column], valuesOf(contribution)];
     for (let i = 0; i < targets.length; i++) {

@@ -1,4 +1,5 @@
 import {
+  emptyObjects,
   Frame,
   isNumber,
   jsReader,
@@ -7,6 +8,7 @@ import {
   rowRange,
   scaleOf,
   setOwn,
+  totalLength,
   type AnyRow,
   type Interval,
   type Intervals,
@@ -22,9 +24,12 @@ import { ALL_REPLICATES, SEEN } from './variants.js';
 // Each row has 32 replicates, so a large result is taken a piece at a time.
 const ROWS_PER_PIECE = 2 ** 15;
 
+type IntervalAt = (row: number) => Interval | null;
+
 /** A column as doubles in its type's smallest step, with NaN for null. */
 function stepsOf(frame: Frame, name: string): Float64Array {
-  return new Float64Array(numbersIn(frame.column(name)));
+  const steps = numbersIn(frame.column(name));
+  return steps instanceof Float64Array ? steps : new Float64Array(steps);
 }
 
 function within([low, high]: Interval, { limit }: PlanField, seen: number): Interval {
@@ -50,7 +55,7 @@ class Piece {
     private readonly rows: Int32Array,
   ) {}
 
-  intervalsOf(field: PlanField, margins: MarginRule | undefined): (Interval | null)[] {
+  intervalsOf(field: PlanField, margins: MarginRule | undefined): IntervalAt {
     const { frame, rows } = this;
     const estimates = stepsOf(frame.take(rows), field.name);
     const isBounded = field.limit === 'at least seen' || field.limit === 'at most seen';
@@ -61,25 +66,26 @@ class Piece {
       margins && !field.isOneSided
         ? stepsOf((this.#replicates ??= frame.vary(ALL_REPLICATES, rows)), field.name)
         : undefined;
-    return Array.from(estimates, (estimate, i) => {
+    return (i) => {
+      const estimate = estimates[i];
       if (Number.isNaN(estimate)) return null;
       if (field.isOneSided) return inUnits(within([-Infinity, Infinity], field, seen[i]), field);
       const margin =
         replicates &&
-        margins?.(estimate, replicates.subarray(i * REPLICATES, (i + 1) * REPLICATES));
+        margins?.(estimate, replicates, i * REPLICATES);
       return margin
         ? inUnits(within([estimate - margin[0], estimate + margin[1]], field, seen[i]), field)
         : null;
-    });
+    };
   }
 }
 
-function exactIntervals(rows: Frame, { name, type }: PlanField): (Interval | null)[] {
+function exactIntervals(rows: Frame, { name, type }: PlanField): IntervalAt {
   const read = jsReader(rows.column(name), type);
-  return Array.from({ length: rows.length }, (_, row) => {
+  return (row) => {
     const value = read(row);
     return value === null || Number.isNaN(value) ? null : [Number(value), Number(value)];
-  });
+  };
 }
 
 function marginRule(
@@ -105,27 +111,28 @@ export function intervalsOf(
   const margins = marginRule(snapshot.uncertainty, confidence);
   // Raw values are not estimates of anything until they have been through inference.
   const isRaw = snapshot.growth.pendingScale !== undefined;
-  return partialsOf(snapshot).flatMap((batch) => {
+  const partials = partialsOf(snapshot);
+  const results = emptyObjects<Intervals<AnyRow>>(totalLength(partials));
+  let done = 0;
+  for (const batch of partials) {
     const frame = Frame.of(batch);
-    const pieces = Array.from({ length: Math.ceil(batch.length / ROWS_PER_PIECE) }, (_, i) =>
-      rowRange(i * ROWS_PER_PIECE, Math.min(batch.length, (i + 1) * ROWS_PER_PIECE)),
-    );
-    return pieces.flatMap((rows) => {
+    for (let start = 0; start < batch.length; start += ROWS_PER_PIECE) {
+      const rows = rowRange(start, Math.min(batch.length, start + ROWS_PER_PIECE));
       const piece = new Piece(frame, rows);
-      const results = Array.from(rows, (): Intervals<AnyRow> => ({}));
       for (const field of fields) {
         const isExact =
           snapshot.isFinal ||
           field.role === 'constant' ||
           (field.limit === 'as estimated' && !isRaw);
-        const intervals = isExact
+        const intervalAt = isExact
           ? exactIntervals(frame.take(rows), field)
           : isRaw
-            ? []
+            ? () => null
             : piece.intervalsOf(field, margins);
-        results.forEach((result, i) => setOwn(result, field.name, intervals[i] ?? null));
+        for (let i = 0; i < rows.length; i++) setOwn(results[done + i], field.name, intervalAt(i));
       }
-      return results;
-    });
-  });
+      done += rows.length;
+    }
+  }
+  return results;
 }

@@ -27,15 +27,21 @@ export type OutputReplicates = (output: Aggregation['outputs'][number]) => Repli
 /** Where an aggregate's errors come from. */
 export type ErrorModel = (groups: Selection) => OutputReplicates;
 
+const ROWS_PER_BLOCK = 128;
+
 /** Lays out the values that `valuesIn` gives for each replicate. */
 export function interleaved(
   length: number,
   valuesIn: (replicate: number) => ArrayLike<number>,
 ): Float64Array {
   const all = new Float64Array(length * REPLICATES);
-  for (let replicate = 0; replicate < REPLICATES; replicate++) {
-    const values = valuesIn(replicate);
-    for (let i = 0; i < length; i++) all[i * REPLICATES + replicate] = values[i];
+  const replicates = eachReplicate(valuesIn);
+  // A few rows at a time, so that what is written stays in the cache for all replicates.
+  for (let start = 0; start < length; start += ROWS_PER_BLOCK) {
+    const end = Math.min(length, start + ROWS_PER_BLOCK);
+    replicates.forEach((values, replicate) => {
+      for (let i = start; i < end; i++) all[i * REPLICATES + replicate] = values[i];
+    });
   }
   return all;
 }
@@ -51,13 +57,16 @@ function reflected(
   reach: number,
   compounds: boolean,
 ): Float64Array {
-  const values = new Float64Array(estimates.length);
+  const [values, doubled] = [new Float64Array(estimates.length), 2 ** reach];
   for (let i = 0; i < values.length; i++) {
-    const [whole, half] = [estimates[i], halves[i]];
+    const whole = estimates[i];
+    const half = halves[i];
     values[i] = Number.isNaN(half) ? whole : whole + reach * (whole - half);
     // Where each partition has its own values, such a total doubles every time.
-    if (compounds && whole > half)
-      values[i] = Math.max(values[i], whole * Math.min(2, whole / half) ** reach);
+    if (compounds && whole > half) {
+      const growth = whole / half;
+      values[i] = Math.max(values[i], whole * (growth >= 2 ? doubled : growth ** reach));
+    }
   }
   return values;
 }
