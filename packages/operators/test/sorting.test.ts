@@ -1,8 +1,19 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import type { Scalar } from '@ballpark/core';
+import {
+  columnOf,
+  Frame,
+  INT32,
+  numberColumn,
+  rowRange,
+  scalarsOf,
+  type BoundSortKey,
+  type Scalar,
+} from '@ballpark/core';
+import { EXACT } from '../src/codegen/expression-loop.js';
 import { sortRows, type SortColumn } from '../src/kernels/sort-rows.js';
 import { topCandidates } from '../src/kernels/top-candidates.js';
+import { sort } from '../src/steps/sort.js';
 import { randomColumns, SETTINGS, type RandomColumn } from './random-columns.js';
 
 type Key = RandomColumn & SortColumn;
@@ -38,11 +49,33 @@ test('the radix sort equals a stable sort by comparison', () => {
 test('the candidates for a top-k hold its rows, in their own order', () => {
   let narrowed = 0;
   const property = fc.property(randomKeys, fc.integer({ min: 1, max: 6 }), (keys, count) => {
-    const candidates = [...(topCandidates(keys[0], count) ?? keys[0].values.keys())];
-    if (candidates.length < keys[0].values.length) narrowed++;
-    expect(candidates).toEqual(expect.arrayContaining(plainSort(keys).slice(0, count)));
-    expect(candidates).toEqual([...candidates].sort((a, b) => a - b));
+    const found = topCandidates(keys[0], count);
+    const parts = found ? [[...found.ahead], [...found.tied]] : [[...keys[0].values.keys()]];
+    if (parts.flat().length < keys[0].values.length) narrowed++;
+    expect(parts.flat()).toEqual(expect.arrayContaining(plainSort(keys).slice(0, count)));
+    for (const rows of parts) expect(rows).toEqual([...rows].sort((a, b) => a - b));
   });
   fc.assert(property, SETTINGS);
   expect(narrowed).toBeGreaterThan(0);
+});
+
+test('a top-k equals the start of a stable sort, however often its first keys tie', () => {
+  const ties = fc.array(fc.integer({ min: 1, max: 4 }), { maxLength: 2 });
+  const property = fc.property(randomKeys, ties, fc.nat(4), (given, sizes, count) => {
+    const { length } = given[0].values;
+    const tying = sizes.map((size): Key => {
+      const values = Array.from({ length }, (_, row) => (row === 7 ? -1 : row % size));
+      const column = columnOf(INT32, values);
+      return { type: INT32, values, column, descending: size === 3, nullsFirst: false };
+    });
+    const all = [...tying, ...given];
+    const columns = new Map(all.map(({ column }, i) => [String(i), column]));
+    columns.set('row', numberColumn(rowRange(0, length)));
+    const keys = all.map(({ type, descending, nullsFirst }, i): BoundSortKey => {
+      return { expr: { kind: 'column', name: String(i), type }, descending, nullsFirst };
+    });
+    const top = sort(Frame.of({ length, columns }), { kind: 'sort', keys, count }, EXACT);
+    expect(scalarsOf(top.column('row'))).toEqual(plainSort(all).slice(0, count));
+  });
+  fc.assert(property, SETTINGS);
 });

@@ -99,5 +99,8 @@ export function roundEstimates(column: Column): Column {
   if (column.kind !== 'number' || !column.isApproximate) return column;
   const { values, valid } = column;
   const small = roundedToInt32(values, valid);
-  return small ? numberColumn(small, valid) : wholeNumberColumn(values.map(roundHalfAway), valid);
+  if (small) return numberColumn(small, valid);
+  const rounded = new Float64Array(values.length);
+  for (let i = 0; i < values.length; i++) rounded[i] = roundHalfAway(values[i]);
+  return wholeNumberColumn(rounded, valid);
 }

@@ -34,6 +34,8 @@ export interface ErrorTraits {
   readonly by: 'weights' | 'halves';
   /** A quicker way to what `infer` would give for the state of each half. */
   inferHalves?(needed: readonly Resampling[]): ReplicateInference;
+  /** The position among its needs of a count that only tells whether a group has a value. */
+  readonly presenceAt?: number;
   /** It keeps moving one way as the sample grows. */
   readonly drifts?: boolean;
   readonly limit?: PlanField['limit'];

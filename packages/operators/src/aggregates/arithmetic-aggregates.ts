@@ -98,6 +98,7 @@ function halfRow(state: readonly Column[]): ByGroup {
 const sum: AggregateFunction = {
   errors: {
     by: 'weights',
+    presenceAt: 1,
     resolution: (state, { scale }) => {
       const half = halfRow(state);
       return (group) => scale * half(group);

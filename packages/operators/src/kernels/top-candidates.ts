@@ -2,6 +2,7 @@ import {
   allocate,
   flatten,
   numberColumn,
+  RowLoop,
   takeFlat,
   type BytesColumn,
   type FlatColumn,
@@ -51,25 +52,50 @@ function coarseOrder(key: SortColumn): Float64Array {
   return order;
 }
 
-/**
- * A few rows, in their own order, that include the first `count` in any order that starts with this
- * key. The `count`-th of a sample is a bound that they must all meet.
- */
-export function topCandidates(key: SortColumn, count: number): Int32Array | undefined {
-  const { length } = key.column;
-  if (count === 0 || length < count * LEAST_ROWS_PER_KEPT) return undefined;
-  const order = coarseOrder(key);
-  const step = Math.floor(Math.sqrt(length / count));
-  const sample = allocate(Float64Array, Math.floor(length / step));
-  for (let i = 0; i < sample.length; i++) sample[i] = order[i * step];
-  const bound = sample.sort()[count - 1];
-  const rows = allocate(Int32Array, length);
-  let kept = 0;
-  for (let i = 0; i < length; i++) if (order[i] <= bound) rows[kept++] = i;
-  return rows.subarray(0, kept);
+/** Rows in their own order, among which are the first `count` in any order that starts with some key. */
+export interface Candidates {
+  /** Those that come before all of `tied`. */
+  readonly ahead: Int32Array;
+  /** Rows with one and the same key, so that further keys must choose among them. */
+  readonly tied: Int32Array;
 }
 
-/** The same for the first `count` of each group. It takes `count` steps a row at worst. */
+export function joinRows(first: Int32Array, second: Int32Array): Int32Array {
+  const rows = allocate(Int32Array, first.length + second.length);
+  rows.set(first);
+  rows.set(second, first.length);
+  return rows;
+}
+
+function rowsBy(order: Float64Array, comparison: '<' | '<=' | '===', bound: number): Int32Array {
+  const [rows, count, loop] = [
+    allocate(Int32Array, order.length),
+    new Int32Array(1),
+    new RowLoop(),
+  ];
+  const passes = `${loop.at(order)} ${comparison} ${loop.carry(Float64Array.of(bound))}`;
+  loop.line(`if (${passes}) ${loop.at(rows, `${loop.carry(count)}++`)} = i;`).run(order.length);
+  return rows.subarray(0, count[0]);
+}
+
+/** The `count`-th of a sample is a bound that the first `count` rows must all meet. */
+export function topCandidates(key: SortColumn, count: number): Candidates | undefined {
+  const { column } = key;
+  if (count === 0 || column.length < count * LEAST_ROWS_PER_KEPT) return undefined;
+  const order = coarseOrder(key);
+  const step = Math.floor(Math.sqrt(order.length / count));
+  const sample = allocate(Float64Array, Math.floor(order.length / step));
+  for (let i = 0; i < sample.length; i++) sample[i] = order[i * step];
+  const bound = sample.sort()[count - 1];
+  const [ahead, none] = [rowsBy(order, '<', bound), new Int32Array(0)];
+  if (ahead.length >= count) return { ahead, tied: none };
+  const { kind } = column.kind === 'dictionary' ? column.entries : column;
+  return kind === 'number' && Number.isFinite(bound)
+    ? { ahead, tied: rowsBy(order, '===', bound) }
+    : { ahead: rowsBy(order, '<=', bound), tied: none };
+}
+
+/** A few rows, in their own order, that include the first `count` of each group. It takes `count` steps a row at worst. */
 export function topCandidatesByGroup(
   key: SortColumn,
   { groups, firstRows }: Grouping,

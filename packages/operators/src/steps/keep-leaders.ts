@@ -1,7 +1,8 @@
 import type { Bound, BoundSortKey, Frame } from '@ballpark/core';
 import { evaluate, type Evaluation } from '../codegen/expression-loop.js';
 import { groupRows } from '../kernels/group-rows.js';
-import { topCandidates, topCandidatesByGroup } from '../kernels/top-candidates.js';
+import type { SortColumn } from '../kernels/sort-rows.js';
+import { joinRows, topCandidates, topCandidatesByGroup } from '../kernels/top-candidates.js';
 
 /** Drops rows that cannot be among the first `count` of their group, in an order that starts with `key`. */
 export interface KeepLeadersStep {
@@ -9,6 +10,11 @@ export interface KeepLeadersStep {
   readonly groupBy: readonly Bound[];
   readonly key: BoundSortKey;
   readonly count: number;
+}
+
+function leadersOfAll(key: SortColumn, count: number): Int32Array | undefined {
+  const candidates = topCandidates(key, count);
+  return candidates && joinRows(candidates.ahead, candidates.tied).sort();
 }
 
 export function keepLeaders(
@@ -23,6 +29,6 @@ export function keepLeaders(
   const rows =
     groupBy.length > 0
       ? topCandidatesByGroup(key, groupRows(views, types, frame.length), count)
-      : topCandidates(key, count);
+      : leadersOfAll(key, count);
   return rows ? frame.take(rows) : frame;
 }

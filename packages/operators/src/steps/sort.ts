@@ -1,7 +1,7 @@
-import { roundEstimates, type BoundSortKey, type Frame } from '@ballpark/core';
+import { gather, roundEstimates, type BoundSortKey, type Frame } from '@ballpark/core';
 import { evaluate, type Evaluation } from '../codegen/expression-loop.js';
 import { sortRows, type SortColumn } from '../kernels/sort-rows.js';
-import { topCandidates } from '../kernels/top-candidates.js';
+import { joinRows, topCandidates } from '../kernels/top-candidates.js';
 
 /** Sorts rows, and keeps the first `count` of them. */
 export interface SortStep {
@@ -18,9 +18,21 @@ export function sort(frame: Frame, { keys, count }: SortStep, evaluation: Evalua
     type: expr.type,
     column: roundEstimates(evaluate(rows, expr, evaluation)),
   });
+  // `first` is their first key, if that has been computed.
+  const sorted = (rows: Frame, first?: SortColumn): Frame => {
+    const columns = keys.map((key, i) => (i === 0 && first ? first : columnOf(rows, key)));
+    return rows.take(sortRows(columns, rows.length).subarray(0, count));
+  };
   const first = columnOf(frame, keys[0]);
   const candidates = topCandidates(first, count);
-  const rest = candidates ? frame.take(candidates) : frame;
-  const columns = keys.map((key, i) => (i === 0 && !candidates ? first : columnOf(rest, key)));
-  return rest.take(sortRows(columns, rest.length).subarray(0, count));
+  if (!candidates) return sorted(frame, first);
+
+  // Counts tie often, and sorting all that tie by the next key would cost far more than choosing again.
+  let { ahead, tied } = candidates;
+  for (const key of keys.slice(1)) {
+    const next = topCandidates(columnOf(frame.take(tied), key), count);
+    if (!next) break;
+    [ahead, tied] = [joinRows(ahead, gather(tied, next.ahead)), gather(tied, next.tied)];
+  }
+  return sorted(frame.take(joinRows(ahead, tied)));
 }

@@ -15,7 +15,8 @@ import { doubles } from '../aggregates/aggregate-function.js';
 import { EXACT_SCALING, inferRows } from '../aggregates/aggregation.js';
 import type { Forecast } from '../aggregates/estimators.js';
 import { selectionAmong, selectionOf } from './history.js';
-import { interleaved, type ErrorModel, type SampledAggregate } from './sampling-errors.js';
+import { interleaved } from './replicate-layout.js';
+import type { ErrorModel, SampledAggregate } from './sampling-errors.js';
 import { estimateColumn, withColumns, withUnknownError } from './variants.js';
 
 // A further aggregate needs every replicate of every group at once.

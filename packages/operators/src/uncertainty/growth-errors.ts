@@ -2,7 +2,8 @@ import { take, type Column } from '@ballpark/core';
 import { columnOfDraw, OTHER_ERRORS, scatteredSign, signOf, withErrors } from '@ballpark/inference';
 import { AGGREGATE_FUNCTIONS } from '../aggregates/functions.js';
 import { numbersIn } from '../aggregates/aggregate-function.js';
-import { eachReplicate, type ErrorModel, type SampledAggregate } from './sampling-errors.js';
+import { eachReplicate } from './replicate-layout.js';
+import type { ErrorModel, SampledAggregate } from './sampling-errors.js';
 
 export interface GrowthError {
   /** The standard error of the scale, as a share of it. NaN until the fit can tell. */

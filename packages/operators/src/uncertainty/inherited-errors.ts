@@ -5,7 +5,8 @@ import { inferRows } from '../aggregates/aggregation.js';
 import { AGGREGATE_FUNCTIONS } from '../aggregates/functions.js';
 import { Strata } from '../aggregates/strata.js';
 import { findKeys, KeyTable } from '../kernels/key-table.js';
-import { eachReplicate, type ErrorModel, type SampledAggregate } from './sampling-errors.js';
+import { eachReplicate } from './replicate-layout.js';
+import type { ErrorModel, SampledAggregate } from './sampling-errors.js';
 
 // A count on which all replicates agree is still not certain. This makes its interval one either way.
 const STEADY_COUNT_ERROR = 0.2;

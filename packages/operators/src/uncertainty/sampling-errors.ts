@@ -2,7 +2,6 @@ import { take, type Column, type Uncertainty } from '@ballpark/core';
 import {
   isFlatAt,
   OTHER_ERRORS,
-  REPLICATES,
   scatteredSign,
   Weighting,
   withErrors,
@@ -19,6 +18,7 @@ import type { Aggregation } from '../aggregates/aggregation.js';
 import { AGGREGATE_FUNCTIONS } from '../aggregates/functions.js';
 import type { MergedGroups } from '../aggregates/group-merger.js';
 import { bucketMasks, bucketsInMask, type History, type Selection } from './history.js';
+import { eachReplicate } from './replicate-layout.js';
 import type { Resampled, Resampling } from './resampling.js';
 
 /** One output's values for the selected groups, in each replicate. */
@@ -26,29 +26,6 @@ export type OutputReplicates = (output: Aggregation['outputs'][number]) => Repli
 
 /** Where an aggregate's errors come from. */
 export type ErrorModel = (groups: Selection) => OutputReplicates;
-
-const ROWS_PER_BLOCK = 128;
-
-/** Lays out the values that `valuesIn` gives for each replicate. */
-export function interleaved(
-  length: number,
-  valuesIn: (replicate: number) => ArrayLike<number>,
-): Float64Array {
-  const all = new Float64Array(length * REPLICATES);
-  const replicates = eachReplicate(valuesIn);
-  // A few rows at a time, so that what is written stays in the cache for all replicates.
-  for (let start = 0; start < length; start += ROWS_PER_BLOCK) {
-    const end = Math.min(length, start + ROWS_PER_BLOCK);
-    replicates.forEach((values, replicate) => {
-      for (let i = start; i < end; i++) all[i * REPLICATES + replicate] = values[i];
-    });
-  }
-  return all;
-}
-
-export function eachReplicate<Values>(valuesIn: (replicate: number) => Values): Values[] {
-  return Array.from({ length: REPLICATES }, (_, replicate) => valuesIn(replicate));
-}
 
 /** Turns a half's values into a replicate's, in which each lies `reach` times as far the other way. */
 function reflected(
@@ -118,7 +95,12 @@ export function samplingErrors(
       const { infer, errors, isTotal } = AGGREGATE_FUNCTIONS[call.name];
       const estimates = numbersIn(take(estimateOf(name), groups.rows));
       const inferenceFrom = (way: keyof Resampled): ReplicateInference => {
-        const states = needs.map((position) => resample(position)[way]);
+        const states = needs.map((position, i) => {
+          // Weights are positive unless they are amplified, so they leave a count above zero.
+          if (i !== errors.presenceAt || amplification !== 1) return resample(position)[way];
+          const counts = [take(merged.states[position][0], groups.rows)];
+          return () => counts;
+        });
         return (replicate, scale) => {
           const state: Column[] = [];
           for (const stateIn of states) if (stateIn) state.push(...stateIn(replicate));

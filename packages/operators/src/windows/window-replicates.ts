@@ -2,7 +2,7 @@ import { findField, type Frame, type Growth, type Snapshot } from '@ballpark/cor
 import { addError, OTHER_ERRORS, REPLICATES } from '@ballpark/inference';
 import { numbersIn, type Scaling } from '../aggregates/aggregate-function.js';
 import type { Plan } from '../plan/plan.js';
-import { interleaved } from '../uncertainty/sampling-errors.js';
+import { interleaved } from '../uncertainty/replicate-layout.js';
 import { computeWindow } from './compute-window.js';
 import { countsRows, doubtsAbout, isEstimate } from './doubts.js';
 import { provisionalLayout } from './layout.js';
