@@ -1,4 +1,5 @@
 import { allocate, gathered, slice, type Column, type ColumnView } from '@ballpark/core';
+import { joinText } from './join-text.js';
 import type { RowSpan } from './location.js';
 import type { PageDecoder } from './page-decoder.js';
 import { bodyOf, type Page, type Window } from './pages.js';
@@ -59,7 +60,8 @@ export class PagedColumn implements FetchedColumn {
       const column = this.#columnOf(data);
       return slice(column, Math.max(0, start - firstRow), Math.min(rowCount, end - firstRow));
     });
-    return this.decoder.join(parts);
+    const isText = parts.length > 1 && parts.every((part) => part.kind === 'bytes');
+    return isText ? joinText(parts) : this.decoder.join(parts);
   }
 
   pick(rows: Int32Array): ColumnView | undefined {
