@@ -99,14 +99,7 @@ const asset = (name, contents) => ({
 
 const re2 = asset('re2.js', "export { RE2JS } from 're2js';");
 
-// It would fetch its WebAssembly from a data: URL, which a page's policy would have to allow.
-const zstd = {
-  ...asset('zstd.js', "export { ZSTDDecoder } from 'zstddec';"),
-  define: { fetch: 'undefined', 'Buffer.from': 'bytesOfBase64' },
-  banner: {
-    js: 'const bytesOfBase64 = (text) => Uint8Array.from(atob(text), (c) => c.charCodeAt(0));',
-  },
-};
+const zstd = asset('zstd.js', "export { BINARY } from './packages/io/src/wasm/zstd.generated.ts';");
 
 rmSync(OUT, { recursive: true, force: true });
 const results = await Promise.all(

@@ -15,3 +15,6 @@ export { findSpans, narrowToDouble, narrowToInt32, swapToInt64, unsplitStreams }
 export { unsnappy } from './snappy';
 // Exported only so that they are not inlined, after which V8 would keep their variables on the stack.
 export { takeElements, takeRuns, takeWords } from './snappy-loops';
+
+// Zstandard's tables start here (scripts/build-wasm.js).
+if (__data_end > 1 << 14) unreachable();

@@ -2,6 +2,7 @@
 // at one that is unusual or unsound, and gives the new `to`. Checks are joined by the sign of a
 // bitwise or, and nothing is called, because V8 otherwise runs out of registers.
 
+import { repeatEarlier } from './repeats';
 import { distanceOf, LITERAL, LONGEST_COPY, sizeOf, UNUSUAL } from './snappy-tags';
 
 /** The first element that the last loop did not take. */
@@ -24,14 +25,6 @@ for (let tag: u32 = 0; tag < 256; tag++) {
 // Entry n masks the lowest n bytes of a word.
 const LOW_BYTES = memory.data(8 * 8, 16);
 for (let n: u32 = 0; n < 8; n++) store<u64>(LOW_BYTES + 8 * n, (u64(1) << (8 * n)) - 1);
-
-// Row n holds the lanes that repeat the first n bytes of a vector, and how many make whole periods.
-const REPEATS = memory.data(16 * 16, 16);
-const STRIDES = memory.data(16);
-for (let period: u32 = 1; period < 16; period++) {
-  store<u8>(STRIDES + period, 16 - (16 % period));
-  for (let lane: u32 = 0; lane < 16; lane++) store<u8>(REPEATS + 16 * period + lane, lane % period);
-}
 
 function blend(earlier: u64, literal: u64, mask: u64): u64 {
   return earlier ^ ((earlier ^ literal) & mask);
@@ -104,14 +97,7 @@ export function takeElements(from: usize, to: usize, stop: usize, target: usize)
       }
     } else if (i32((LONGEST_COPY - size) | (earlier - target) | (distance - 1)) < 0) {
       break;
-    } else if (distance >= 16) {
-      for (let done: u32 = 0; done < size; done += 16)
-        v128.store(to + done, v128.load(earlier + done));
-    } else {
-      const pattern = i8x16.swizzle(v128.load(earlier), v128.load(16 * distance, REPEATS));
-      const stride: u32 = load<u8>(distance, STRIDES);
-      for (let done: u32 = 0; done < size; done += stride) v128.store(to + done, pattern);
-    }
+    } else repeatEarlier(to, distance, size);
     to += size;
     from = select<usize>(from + 1 + kind, from + 2 + (tag >> 2), kind);
   } while (to < stop);

@@ -4,6 +4,7 @@ import { decompressExactly, lz4Decompress } from '../compression/decompress.js';
 import { expandLz4Frames } from '../compression/lz4.js';
 import { loadZstd } from '../compression/zstd.js';
 import { unsupported } from '../damage.js';
+import { onWorkbench } from '../wasm/workbench.js';
 import { int64At } from './flatbuffer.js';
 import type { Compression } from './location.js';
 
@@ -36,5 +37,7 @@ export async function expandBuffer(
   if (size === 0) return NO_BYTES;
   if (size < 0) throw new Error('a buffer has a negative size');
   if (size > MOST_EXPANDED_BYTES) throw unsupported('A compressed buffer of over 1 GB');
-  return decompressExactly(compression === 'lz4' ? lz4 : await loadZstd(), rest, size);
+  if (compression === 'lz4') return decompressExactly(lz4, rest, size);
+  const expandZstd = await loadZstd();
+  return onWorkbench((bench) => bench.bytes(expandZstd(bench, rest, size)).slice());
 }

@@ -1,3 +1,3 @@
-export function importZstd(): Promise<typeof import('zstddec')> {
-  return import('zstddec');
+export function importZstd(): Promise<{ BINARY: Uint8Array<ArrayBuffer> }> {
+  return import('../wasm/zstd.generated.js');
 }

@@ -1,4 +1,6 @@
-import { checkExpansion, type Decompress } from './decompress.js';
+import { compiling } from '@ballpark/core';
+import type { Region, Workbench } from '../wasm/workbench.js';
+import { checkExpansion } from './decompress.js';
 import { importZstd } from './zstd-library.js';
 
 const FRAME_MAGIC = 0xfd2fb528;
@@ -39,19 +41,36 @@ function capacityOf(frames: Uint8Array): number {
   return capacity;
 }
 
-async function load(): Promise<Decompress> {
-  const decoder = new (await importZstd()).ZSTDDecoder();
-  await decoder.init();
-  return (frames, size) => {
-    // The library sets aside whatever size it is told, and never gives that memory back.
+/** What `assembly/zstd` exports. */
+export interface ZstdDecoder {
+  unzstd(
+    source: number,
+    sourceSize: number,
+    target: number,
+    targetSize: number,
+    room: number,
+  ): number;
+}
+
+/** Puts the `size` bytes that some frames hold on the workbench. */
+type Expand = (bench: Workbench, frames: Uint8Array, size: number, shouldLast?: boolean) => Region;
+
+async function load(): Promise<Expand> {
+  const { BINARY } = await importZstd();
+  const module = compiling(() => new WebAssembly.Module(BINARY));
+  return (bench, frames, size, shouldLast) => {
     checkExpansion(size, capacityOf(frames));
-    return decoder.decode(frames, size);
+    const [source, literals] = [bench.place(frames), bench.reserve(MOST_BLOCK_BYTES)];
+    const target = bench.reserve(size, shouldLast);
+    const { unzstd } = bench.exportsOf<ZstdDecoder>(module);
+    if (unzstd(source.at, source.size, target.at, size, literals.at)) return target;
+    throw new Error('its compressed bytes are not valid Zstandard of its stated size');
   };
 }
 
-let loading: Promise<Decompress> | undefined;
+let loading: Promise<Expand> | undefined;
 
-export function loadZstd(): Promise<Decompress> {
+export function loadZstd(): Promise<Expand> {
   return (loading ??= load().catch((error: unknown) => {
     // A page may get it at the next attempt.
     loading = undefined;

@@ -72,7 +72,7 @@ const LOADERS: Partial<Record<CompressionCodec, () => Promise<Codec>>> = {
   // The older name stands for two formats.
   LZ4: async () => lz4Codec((compressed) => hadoopBlocks(compressed) ?? [compressed]),
   LZ4_RAW: async () => lz4Codec((compressed) => [compressed]),
-  ZSTD: async () => codecOf(await loadZstd()),
+  ZSTD: loadZstd,
 };
 
 const loaded = new Map<CompressionCodec, Promise<Codec>>();

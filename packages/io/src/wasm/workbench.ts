@@ -30,6 +30,7 @@ class NoRoom extends Error {
 export class Workbench {
   readonly decoders: Decoders;
   readonly #slack: number;
+  readonly #instances = new Map<WebAssembly.Module, WebAssembly.Instance>();
   #used = FIRST_FREE;
 
   constructor(
@@ -37,9 +38,16 @@ export class Workbench {
     private readonly capacity: number,
   ) {
     module ??= compiling(() => new WebAssembly.Module(BINARY));
-    this.decoders = new WebAssembly.Instance(module, { env: { memory } })
-      .exports as unknown as Decoders;
+    this.decoders = this.exportsOf<Decoders>(module);
     this.#slack = this.decoders.SLACK.value as number;
+  }
+
+  /** Of the module's instance that works in this memory. */
+  exportsOf<Exports>(code: WebAssembly.Module): Exports {
+    const instance =
+      this.#instances.get(code) ?? new WebAssembly.Instance(code, { env: { memory: this.memory } });
+    this.#instances.set(code, instance);
+    return instance.exports as Exports;
   }
 
   clear(): this {
