@@ -4,4 +4,4 @@
 export { rankBits, setBits } from './bits';
 export { findBounds, isAscending } from './bounds';
 export { skipPastText } from './search';
-export { selectFlagged, selectInBits } from './select';
+export { selectFlagged, selectInBits, selectRunsInBits } from './select';

@@ -60,3 +60,37 @@ export function selectInBits(
   }
   return u32(to - target) >> 2;
 }
+
+/** How many of the eight integers at an address come before the first that is over `most`. */
+function countUpTo(at: usize, most: v128): u32 {
+  const low = i32x4.bitmask(i32x4.gt_s(v128.load(at), most));
+  const high = i32x4.bitmask(i32x4.gt_s(v128.load(at, 16), most));
+  return ctz(low | (high << 4) | 0x100);
+}
+
+/** As `selectInBits`, for keys that ascend. It goes from one set bit to the next, and skips the rows between. */
+export function selectRunsInBits(
+  keys: usize,
+  count: u32,
+  least: i32,
+  span: u32,
+  bits: usize,
+  target: usize,
+): u32 {
+  let to = target;
+  let row: u32 = 0;
+  for (let first: u32 = 0; first < span; first += 32) {
+    for (let word = load<u32>(bits + (first >> 3)); word != 0; word &= word - 1) {
+      const key = least + i32(first + ctz(word));
+      while (row + 8 <= count && load<i32>(keys + 4 * row, 28) < key) row += 8;
+      if (key > i32.MIN_VALUE) row += countUpTo(keys + 4 * row, i32x4.splat(key - 1));
+      if (row >= count) return u32(to - target) >> 2;
+      for (let run: u32 = 8; run == 8; row += run, to += 4 * run) {
+        run = min(count - row, countUpTo(keys + 4 * row, i32x4.splat(key)));
+        v128.store(to, i32x4.add(i32x4.splat(row), i32x4(0, 1, 2, 3)));
+        v128.store(to, i32x4.add(i32x4.splat(row), i32x4(4, 5, 6, 7)), 16);
+      }
+    }
+  }
+  return u32(to - target) >> 2;
+}

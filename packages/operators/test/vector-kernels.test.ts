@@ -14,7 +14,8 @@ import {
 } from '@ballpark/core';
 import { callNode, columnNode, literalNode } from '../src/binding/nodes.js';
 import { EXACT } from '../src/codegen/expression-loop.js';
-import { denseKeysOf, rowsWithKeys, type DenseKeys } from '../src/joins/dense-keys.js';
+import { denseKeysOf, type DenseKeys } from '../src/joins/dense-keys.js';
+import { rowsWithKeys } from '../src/joins/dense-probe.js';
 import { buildIndex, pairsOf } from '../src/joins/join-index.js';
 import { findHits } from '../src/joins/key-set.js';
 import { boundsOf, isAscending } from '../src/kernels/bounds.js';
@@ -83,6 +84,32 @@ test('dense keys are found as in a Set, also where a difference wraps around', (
     },
   );
   fc.assert(property, SETTINGS);
+});
+
+test('a few keys are found among sorted or narrow values, however long their runs', () => {
+  const base = fc.constantFrom(0, 2 ** 31 - 41, -(2 ** 31));
+  const stray = fc.constantFrom([], [1e6], [-1e6]);
+  const values = fc.oneof(manyOf(fc.nat(40)), manyOf(fc.constantFrom(0, 7, 8, 40)));
+  const property = fc.property(
+    fc.array(fc.nat(40), { maxLength: 5 }),
+    stray,
+    values,
+    base,
+    fc.boolean(),
+    (few, far, offsets, least, isSorted) => {
+      const keys = [...few, ...far].map((each) => least + each);
+      const probes = (isSorted ? offsets.toSorted((a, b) => a - b) : offsets).map(
+        (each) => least + each,
+      );
+      withScratch(() => {
+        const dense = denseKeysOf(Float64Array.from(keys)) as DenseKeys;
+        expect([...rowsWithKeys(dense, Int32Array.from(probes))]).toEqual(
+          placesOf(probes, (value) => keys.includes(value)),
+        );
+      });
+    },
+  );
+  fc.assert(property, { ...SETTINGS, numRuns: 1000 });
 });
 
 test('a filter on a dictionary keeps the rows whose entry passes', () => {

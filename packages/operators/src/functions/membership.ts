@@ -11,6 +11,8 @@ import {
 import { comparable } from '../binding/coerce.js';
 import { callNode, connect, literalNode } from '../binding/nodes.js';
 import { strict } from '../codegen/emitters.js';
+import { flag } from '../codegen/value.js';
+import { BytesTable } from '../kernels/bytes-table.js';
 import type { FunctionFamily } from './scalar-function.js';
 
 // Up to here, comparing with every value beats a search.
@@ -31,20 +33,10 @@ function hasNumber(sorted: readonly Whole[], value: Whole): number {
   return sorted[low] <= value && sorted[low] >= value ? 1 : 0;
 }
 
-function hasBytes(
-  sorted: readonly Uint8Array[],
-  data: Uint8Array,
-  start: number,
-  end: number,
-): number {
-  for (let low = 0, high = sorted.length; low < high;) {
-    const middle = (low + high) >> 1;
-    const order = compareBytes(sorted[middle], 0, sorted[middle].length, data, start, end);
-    if (order === 0) return 1;
-    if (order < 0) low = middle + 1;
-    else high = middle;
-  }
-  return 0;
+function tableOf(texts: readonly Uint8Array[]): BytesTable {
+  const table = new BytesTable();
+  for (const text of texts) table.idOf(text, 0, text.length);
+  return new BytesTable(table.freeze());
 }
 
 function isSearchable(expr: Bound): expr is BoundLiteral {
@@ -71,11 +63,11 @@ export const membership: FunctionFamily = {
     },
   },
   inSorted: {
-    emit: strict(([value, list], loop) =>
-      loop.value(
-        'number',
-        loop.call(value.form === 'bytes' ? hasBytes : hasNumber, list.code, value.code),
-      ),
-    ),
+    emit: strict(([value, list], loop, { args }) => {
+      if (value.form !== 'bytes')
+        return loop.value('number', loop.call(hasNumber, list.code, value.code));
+      const table = tableOf((args[1] as BoundLiteral).value as Uint8Array[]);
+      return loop.value('number', flag(`${loop.bind(table)}.idOf(${value.code}) >= 0`));
+    }),
   },
 };

@@ -1,4 +1,4 @@
-import { allocate, inScratch, RowLoop, type NumberArray } from '@ballpark/core';
+import { allocate, RowLoop, type NumberArray } from '@ballpark/core';
 import { boundsOf } from '../kernels/bounds.js';
 import { isInt32Array, kernelsFor } from '../wasm/kernels.js';
 
@@ -19,8 +19,6 @@ export interface DenseKeys {
 const MOST_SPAN_PER_ROW = 128;
 const ALWAYS_AFFORDABLE_SPAN = 2 ** 23;
 const MOST_SPAN = 2 ** 30;
-// Up to here, copying the bits to where WebAssembly can reach them costs less than it saves.
-const MOST_WORDS_PER_ROW = 4;
 
 function countBits(word: number): number {
   const pairs = (word - ((word >>> 1) & 0x55555555)) | 0;
@@ -58,40 +56,6 @@ function markKeys(keys: NumberArray, least: number, bits: Int32Array, ranks: Int
     .line(`${total} = (${total} + ${ranking.call(countBits, ranking.at(bits))}) | 0;`)
     .run(bits.length);
   return count[0];
-}
-
-function selectByKernel(
-  { least, span, bits }: DenseKeys,
-  values: NumberArray,
-  rows: Int32Array,
-): number | undefined {
-  const suits = isInt32Array(values) && least >= -(2 ** 31) && least + span <= 2 ** 31;
-  if (!suits || bits.length > MOST_WORDS_PER_ROW * values.length) return undefined;
-  const [keys, near] = [inScratch(values), inScratch(bits)];
-  return kernelsFor(keys, near, rows)?.selectInBits(
-    keys.byteOffset,
-    keys.length,
-    least,
-    span,
-    near.byteOffset,
-    rows.byteOffset,
-  );
-}
-
-/** The rows whose value is one of the keys. */
-export function rowsWithKeys(keys: DenseKeys, values: NumberArray): Int32Array {
-  const rows = allocate(Int32Array, values.length);
-  const selected = selectByKernel(keys, values, rows);
-  if (selected !== undefined) return rows.subarray(0, selected);
-  const count = new Int32Array(1);
-  const loop = new RowLoop();
-  const [kept, span] = [loop.carry(count), loop.bindInt(keys.span)];
-  const gap = loop.define(`${loop.at(values)} - ${loop.bind(keys.least)}`);
-  // The bit at `span` is never set, so every value outside the range can go there.
-  const offset = loop.define(`${gap} >= 0 && ${gap} < ${span} ? ${gap} | 0 : ${span}`);
-  const isThere = `((${loop.at(keys.bits, `(${offset} >> 5)`)} >>> ${offset}) & 1)`;
-  loop.line(`${loop.at(rows, kept)} = i; ${kept} = (${kept} + ${isThere}) | 0;`).run(values.length);
-  return rows.subarray(0, count[0]);
 }
 
 /** The ids of the given rows' values, or else of all. They must be among the keys. */

@@ -18,7 +18,8 @@ import { evaluate, type Evaluation } from '../codegen/expression-loop.js';
 import { isAscending } from '../kernels/bounds.js';
 import { findKeys, KeyTable, type FrozenKeyTable } from '../kernels/key-table.js';
 import { rowsWhere } from '../steps/filter.js';
-import { denseKeysOf, idsOf, rowsWithKeys, type DenseKeys } from './dense-keys.js';
+import { denseKeysOf, idsOf, type DenseKeys } from './dense-keys.js';
+import { rowsWithKeys } from './dense-probe.js';
 
 /** The values of one of several keys. A row with any other is dropped before it is hashed. */
 interface Screen {

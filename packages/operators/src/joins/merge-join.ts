@@ -12,6 +12,7 @@ import { compareKeys, inKeyOrder } from '../clustering/ranges.js';
 import { EXACT } from '../codegen/expression-loop.js';
 import { clusteringOf } from '../plan/fields.js';
 import { namesOf, type Fusion, type Plan } from '../plan/plan.js';
+import type { ScanNode } from '../plan/scan-node.js';
 import { whenReady } from '../runtime/conveyor.js';
 import type { Flow, Lowering } from '../runtime/flow.js';
 import type { Link } from '../runtime/link.js';
@@ -68,6 +69,15 @@ export function planMerge(
   return undefined;
 }
 
+function isInside(inner: KeyRange | undefined, outer: KeyRange | undefined): boolean {
+  return (
+    !!inner &&
+    !!outer &&
+    compareKeys(inner.min, outer.min) >= 0 &&
+    compareKeys(inner.max, outer.max) <= 0
+  );
+}
+
 /** Joins each left partition inside its own task, so that neither side is ever held whole. */
 export function mergeJoinLink(
   left: Flow,
@@ -80,6 +90,7 @@ export function mergeJoinLink(
   const [{ links }] = lower(right);
   const { scan } = right.fused as Fusion;
   const storedKey = columnNode(findField(scan.schema, clusterings[1].column));
+  const leftPartitions = (left[0].from as ScanNode).table.partitions;
   const holdsRowsBack = left[0].links.some((link) => link.createKeeper);
   return {
     ready: whenReady(links),
@@ -89,14 +100,17 @@ export function mergeJoinLink(
         const rows = frameOf(right.schema, released.aside ? [released.aside as Batch] : []);
         return { kind: 'join', spec, table: localTable(rows, spec, EXACT) };
       }
+      const reads = partners.get(partition) ?? [];
       return {
         kind: 'mergeJoin',
         spec,
         keyIndex,
         storedKey,
-        reads: (partners.get(partition) ?? []).map((i) =>
-          (scan.table.partitions[i] as Piece).locate(namesOf(scan.schema)),
+        reads: reads.map((i) => (scan.table.partitions[i] as Piece).locate(namesOf(scan.schema))),
+        areInside: reads.map((i) =>
+          isInside(clusterings[1].ranges.get(i), clusterings[0].ranges.get(partition)),
         ),
+        leftRows: leftPartitions[partition]?.numRows ?? 0,
         steps: links.map((link) => link.stepAt({})),
         fields: right.schema.map(({ name, type }) => ({ name, type })),
         heldKeys: holdsRowsBack ? openKeysOf(clusterings[0], partition) : [],

@@ -23,6 +23,10 @@ export interface MergeJoinStep {
   /** The position, among the keys, of the one that both sides are clustered on. */
   readonly keyIndex: number;
   readonly reads: readonly PartitionLocation[];
+  /** For each of those: whether all of its keys lie in the range of the left partition. */
+  readonly areInside: readonly boolean[];
+  /** The rows of the left partition, before any step. */
+  readonly leftRows: number;
   /** That key in the right side's table. */
   readonly storedKey: Bound;
   /** What the right side does to its table's rows, and the columns that come of it. */
@@ -37,6 +41,9 @@ export interface MergeJoinStep {
 
 const ROW_BY_ROW: readonly string[] = ['filter', 'project', 'join'];
 
+// If more of the left rows are left, testing the right ones' keys would drop too few to pay.
+const MOST_SHARE_NARROWED = 0.8;
+
 function isAmong(key: Bound, values: readonly Scalar[]): Bound {
   return connect(
     'or',
@@ -48,7 +55,7 @@ function isAmong(key: Bound, values: readonly Scalar[]): Bound {
 function rightRows(
   step: MergeJoinStep,
   context: StepContext,
-  narrow: (stored: Frame) => Frame,
+  narrow: (stored: Frame, position: number) => Frame,
 ): Frame {
   const firstWhole = step.steps.findIndex(({ kind }) => !ROW_BY_ROW.includes(kind));
   const split = firstWhole < 0 ? step.steps.length : firstWhole;
@@ -72,7 +79,8 @@ export function mergeJoin(left: Frame, step: MergeJoinStep, context: StepContext
     context.setAside(copyBatch(held.toBatch()));
   }
   const wanted = numberKeys(left, [spec.leftKeys[keyIndex]], context).set;
-  const right = rightRows(step, context, (stored) => {
+  const right = rightRows(step, context, (stored, i) => {
+    if (step.areInside[i] && left.length > MOST_SHARE_NARROWED * step.leftRows) return stored;
     const { rows } = findHits(wanted, stored, [storedKey], context);
     return rows.length === stored.length ? stored : stored.take(rows);
   });

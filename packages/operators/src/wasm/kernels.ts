@@ -1,6 +1,15 @@
 import { compiling, isInScratch, scratchMemory, type StoredArray } from '@ballpark/core';
 import { BINARY } from './binary.generated.js';
 
+type SelectByBits = (
+  keys: number,
+  count: number,
+  least: number,
+  span: number,
+  bits: number,
+  target: number,
+) => number;
+
 /** What `assembly/` exports. An array is given as its address. */
 interface Kernels {
   findBounds(values: number, count: number, target: number): void;
@@ -8,14 +17,8 @@ interface Kernels {
   setBits(keys: number, count: number, least: number, bits: number): void;
   rankBits(bits: number, words: number, ranks: number): number;
   selectFlagged(codes: number, count: number, flags: number, target: number): number;
-  selectInBits(
-    keys: number,
-    count: number,
-    least: number,
-    span: number,
-    bits: number,
-    target: number,
-  ): number;
+  selectInBits: SelectByBits;
+  selectRunsInBits: SelectByBits;
   skipPastText(
     data: number,
     cursors: number,
