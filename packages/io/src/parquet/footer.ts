@@ -21,6 +21,8 @@ export interface FileColumn {
 }
 
 interface Footer {
+  /** No other footer that this thread has read has the same. */
+  readonly id: number;
   readonly columns: ReadonlyMap<string, FileColumn>;
   readonly rowGroups: readonly RowGroup[];
   readonly numRows: number;
@@ -38,6 +40,7 @@ const USUAL_FOOTER_SHARE = 1 / 1000;
 const LEAST_REMOTE_TAIL = 64 << 10;
 const MOST_REMOTE_TAIL = 2 << 20;
 
+let footersRead = 0;
 const footers = new LRUCache<string, Footer>({
   maxSize: 32 << 20,
   sizeCalculation: (footer) => footer.byteLength,
@@ -96,7 +99,7 @@ function parseFooter(bytes: Uint8Array): Footer {
   if (columns.size === 0) throw new Error('it has no columns');
   for (const group of rowGroups) checkRowGroup(group, chunkCount);
   const numRows = rowGroups.reduce((sum, group) => sum + group.numRows, 0);
-  return { columns, rowGroups, numRows, warnings, byteLength: bytes.length };
+  return { id: footersRead++, columns, rowGroups, numRows, warnings, byteLength: bytes.length };
 }
 
 export async function openParquet(file: FileRef, signal?: AbortSignal): Promise<ParquetFile> {

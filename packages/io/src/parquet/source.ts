@@ -1,12 +1,12 @@
-import { findField, perNode, type NamedType, type Source } from '@ballpark/core';
+import { findField, type Source } from '@ballpark/core';
 import type { FileInput } from '../bytes/find-files.js';
 import { EXTENSIONS } from '../extensions.js';
 import { fileSource, type FileOptions } from '../file-source.js';
 import type { TypedFormat } from '../folders/open-files.js';
 import { typedTable } from '../folders/sampled-table.js';
 import { openParquet, type ParquetFile } from './footer.js';
-import { chunksIn, locationOf, piecesOf } from './pieces.js';
-import { distinctValuesOf, statisticsOf } from './statistics.js';
+import { knownColumns } from './known-columns.js';
+import { locationOf, piecesOf } from './pieces.js';
 
 const USUAL_FOOTER_BYTES = 1 << 16;
 const MOST_BYTES_FETCHED_WHOLE = 1 << 18;
@@ -15,9 +15,7 @@ const PARQUET: TypedFormat<ParquetFile> = {
   open: (file, { signal }) => openParquet(file, signal),
   partsOf: (files, fields, sizing) => {
     const pieces = files.flatMap((open) => piecesOf(open, sizing));
-    const statistics = perNode(({ name, type }: NamedType) =>
-      statisticsOf(type, chunksIn(pieces, name)),
-    );
+    const known = knownColumns(files, pieces, sizing);
     return {
       partitions: pieces.map((piece) => ({
         file: piece.open.file,
@@ -28,8 +26,8 @@ const PARQUET: TypedFormat<ParquetFile> = {
             names.map((name) => findField(fields, name)),
           ),
       })),
-      statistics: (name) => statistics(findField(fields, name)),
-      distinctValues: (name) => distinctValuesOf(chunksIn(pieces, name)),
+      statistics: (name) => known(findField(fields, name)).statistics,
+      distinctValues: (name) => known(findField(fields, name)).distinctValues,
     };
   },
   shareFormat: 'parquetShare',

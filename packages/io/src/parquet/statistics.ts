@@ -58,7 +58,9 @@ function statedIn(group: RowGroup, { firstChunk }: FileColumn): StatedStatistics
   return group.chunk(firstChunk).pages?.statistics;
 }
 
-function storedBounds(statistics: StatedStatistics, column: FileColumn, numRows: number): Bounds {
+function boundsOf(group: RowGroup, column: FileColumn, tableType: DataType): Bounds {
+  const statistics = statedIn(group, column);
+  if (!statistics) return UNKNOWN;
   const { type, node } = column;
   // The older fields are in signed order, which is wrong for text and for unsigned numbers.
   const isSigned =
@@ -66,7 +68,7 @@ function storedBounds(statistics: StatedStatistics, column: FileColumn, numRows:
   const [min, max] = [
     statistics.min ?? (isSigned ? statistics.signedMin : undefined),
     statistics.max ?? (isSigned ? statistics.signedMax : undefined),
-  ].map((bound) => toScalar(bound, column));
+  ].map((bound) => widenScalar(toScalar(bound, column), type, tableType));
   const nulls = statistics.nullCount;
   const isCounted = nulls !== undefined && nulls >= 0;
   // A writer that put NaN in one bound may have spoilt the other, and one that crossed them has
@@ -76,23 +78,8 @@ function storedBounds(statistics: StatedStatistics, column: FileColumn, numRows:
     min: isBounded ? min : null,
     max: isBounded ? max : null,
     hasNulls: isCounted ? Number(nulls > 0) : null,
-    hasValues: isCounted ? Number(nulls < numRows) : null,
+    hasValues: isCounted ? Number(nulls < group.numRows) : null,
   };
-}
-
-// They last as long as their footer, which later queries find in its cache.
-const known = new WeakMap<StatedStatistics, Bounds>();
-
-function boundsOf(group: RowGroup, column: FileColumn, tableType: DataType): Bounds {
-  const statistics = statedIn(group, column);
-  if (!statistics) return UNKNOWN;
-  let bounds = known.get(statistics);
-  if (!bounds) known.set(statistics, (bounds = storedBounds(statistics, column, group.numRows)));
-  if (column.type === tableType) return bounds;
-  const [min, max] = [bounds.min, bounds.max].map((bound) =>
-    widenScalar(bound, column.type, tableType),
-  );
-  return { ...bounds, min, max };
 }
 
 export interface ChunkOfColumn {
