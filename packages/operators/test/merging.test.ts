@@ -37,7 +37,7 @@ const partitions = fc.array(
   { minLength: 1, maxLength: 40, size: 'max' },
 );
 
-function sampleOf(name: string, parts: readonly (readonly Row[])[]): GroupSample {
+function sampleOf(name: string, parts: readonly (readonly Row[])[], readEvery = 0): GroupSample {
   const call = bindAggregateFunction(name, [VALUE]);
   const { partial } = aggregationOf([{ name: 'key', expr: KEY }], [{ name, call }], false);
   const sample = new GroupSample(partial);
@@ -53,6 +53,7 @@ function sampleOf(name: string, parts: readonly (readonly Row[])[]): GroupSample
     );
     const groups = partialAggregate(Frame.of({ length: rows.length, columns }), partial, EXACT);
     sample.add({ ...copyBatch(groups.toBatch()), origin: { draw, drawnRows: 25 } });
+    if (draw % readEvery === 0) sample.merger.read();
   });
   return sample;
 }
@@ -80,6 +81,27 @@ test('a count shares the count of rows until its first null, and is right after 
       ofKeys.map((own) => own.filter(([, value]) => value !== null).length),
     ]);
     expect(states[0] === states[1]).toBe(rows.every(([, value]) => value !== null));
+  });
+  fc.assert(property, SETTINGS);
+});
+
+test('frequencies equal those in a Map, however often they are read', () => {
+  const property = fc.property(partitions, fc.nat(4), fc.nat(6), (given, alone, readEvery) => {
+    // The first partitions have just one group.
+    const parts = given.map((rows, i) =>
+      rows.map(([key, value]): Row => [i < alone ? 3 : key, value]),
+    );
+    const { merger, history } = sampleOf('countDistinct', parts, readEvery);
+    const { keys, states } = merger.read();
+    const [[owners, values, counts], names] = [states[1].map(scalarsOf), scalarsOf(keys[0])];
+    const pairs = owners.map((owner, i) => String([names[owner as number], values[i]]));
+    const present = parts.map((rows) => rows.filter(([, value]) => value !== null).map(String));
+    const expected = new Map<string, number>();
+    for (const pair of present.flat()) expected.set(pair, (expected.get(pair) ?? 0) + 1);
+    expect(pairs.map((pair, i) => [pair, counts[i]]).sort()).toEqual([...expected].sort());
+    expect(
+      history.partials.map(([, { targets }]) => Array.from(targets, (row) => pairs[row]).sort()),
+    ).toEqual(present.map((own) => [...new Set(own)].sort()));
   });
   fc.assert(property, SETTINGS);
 });

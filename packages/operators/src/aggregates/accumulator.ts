@@ -31,7 +31,7 @@ export interface Accumulator {
 /** State that a fused loop cannot keep: it is built from whole columns, and has any number of rows. */
 export interface Collector {
   /** Takes in another state. `groups` gives the number here of each of its groups. If the state's
-   * rows are not groups, it gives the row that each went into. */
+   * rows are not groups, it gives the row that each went into, which is known by the next `read`. */
   merge(
     groups: Int32Array | undefined,
     state: readonly Column[],

@@ -1,21 +1,19 @@
 import {
   allocate,
   flatten,
-  gather,
   INT32,
   numberColumn,
   roundEstimates,
-  RowLoop,
   take,
   type Column,
   type DataType,
   type NumberColumn,
 } from '@ballpark/core';
 import { groupRows } from '../kernels/group-rows.js';
-import { GroupTable } from '../kernels/group-table.js';
 import { sortRows } from '../kernels/sort-rows.js';
-import { extended, weightedAt, type Collector, type CollectorKind } from './accumulator.js';
+import { weightedAt, type CollectorKind } from './accumulator.js';
 import { resampleFrequencies } from './frequency-replicates.js';
+import { addCounts, FrequencyTable } from './frequency-table.js';
 
 // The state is three columns, with a row for each distinct value of each group: the group, the
 // value, and how often it occurs.
@@ -24,13 +22,6 @@ import { resampleFrequencies } from './frequency-replicates.js';
 interface Cutoff {
   readonly most: number;
   readonly isFromTop: boolean;
-}
-
-function addCounts(counts: Float64Array, pairs: Int32Array, amounts?: ArrayLike<number>): void {
-  const loop = new RowLoop();
-  loop
-    .line(`${loop.at(counts, loop.at(pairs))} += ${amounts ? loop.at(amounts) : 1};`)
-    .run(pairs.length);
 }
 
 function presentRows(values: Column, rows: Int32Array): Int32Array {
@@ -54,36 +45,11 @@ function nearestToEnd(
   );
 }
 
-class Frequencies implements Collector {
-  readonly #pairs: GroupTable;
-  #counts: Float64Array = new Float64Array(0);
-
-  constructor(type: DataType) {
-    this.#pairs = new GroupTable([INT32, type]);
-  }
-
-  merge(
-    groups: Int32Array | undefined,
-    [ownOwners, values, counts]: readonly Column[],
-  ): Int32Array {
-    const own = (flatten(ownOwners) as NumberColumn).values as Int32Array;
-    const keys = [numberColumn(groups ? gather(groups, own) : own), values];
-    const { groups: pairs } = this.#pairs.insert(keys, own.length);
-    this.#counts = extended(this.#counts, this.#pairs.size);
-    addCounts(this.#counts, pairs, (flatten(counts) as NumberColumn).values);
-    return pairs;
-  }
-
-  read(): Column[] {
-    return [...this.#pairs.keys(), numberColumn(this.#counts.slice(0, this.#pairs.size))];
-  }
-}
-
 /** Places from an end count real rows, so a stratum's weight does not apply to them. */
 export const unweightedFrequencies: CollectorKind = {
   width: 3,
   resample: (resampling, { args }) => resampleFrequencies(resampling, args[0].type),
-  createCollector: ({ args }) => new Frequencies(args[0].type),
+  createCollector: ({ args }) => new FrequencyTable(args[0].type),
   collect: ({ args: [{ type }], settings }, [given], groups) => {
     const values = roundEstimates(given);
     const owners = numberColumn(groups?.groups ?? allocate(Int32Array, values.length).fill(0));

@@ -75,7 +75,7 @@ export class GroupMerger {
     return this.#table?.size ?? 1;
   }
 
-  /** For each accumulator, gives the row of its merged state that each added row went into. */
+  /** For each accumulator, gives the row of its merged state that each added row goes into by the next `read`. */
   add({ length, keys, states }: MergedGroups): Int32Array[] {
     states.forEach(([counts], i) => {
       if (this.#sharesRowCount(i) && counts !== states[0][0] && length > 0) this.#countApart(i);
