@@ -73,7 +73,7 @@ describe('the default pace', () => {
     expect(readTimes(20, 0)).toEqual([0, 8, 16, 19]);
   });
 
-  it('waits ten times as long as a state took, the first aside', () => {
-    expect(readTimes(120, 5)).toEqual([0, 8, 58, 108, 119]);
+  it('waits 20 times as long as a state took, and less after the first', () => {
+    expect(readTimes(240, 5)).toEqual([0, 15, 115, 215, 239]);
   });
 });

@@ -40,6 +40,16 @@ test.each<[string, string, string[]]>([
     ['aggregate', 'inner merge join on t_id = s_ticket', 'tickets', 'sales'],
   ],
   [
+    'streams the table that many small groups are clustered by, so that their text is not merged',
+    'SELECT n_id, n_name, sum(s_price) AS n FROM sales, named WHERE s_item = n_id AND s_amount = 1 GROUP BY ALL',
+    ['aggregate', 'inner hash join on n_id = s_item', 'named', 'where eq(s_amount, 1)', 'sales'],
+  ],
+  [
+    'streams the large table if each group has enough rows to be estimated',
+    'SELECT n_id, sum(s_price) AS n FROM sales, named WHERE s_item = n_id GROUP BY ALL',
+    ['aggregate', 'inner hash join on s_item = n_id', 'sales', 'named'],
+  ],
+  [
     'avoids a cross product',
     'SELECT count(*) AS n FROM buyers, items, tickets, sales WHERE b_id = t_buyer AND t_id = s_ticket AND s_item = i_id AND i_kind = 1',
     [

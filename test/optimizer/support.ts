@@ -20,6 +20,7 @@ const SHOP = {
     (hash(-i) % 1000)::INTEGER AS s_price FROM range(400000) AS t(i)`,
   tickets: `SELECT i AS t_id, (hash(i) % 3000)::INTEGER AS t_buyer, (i % 7)::INTEGER AS t_day FROM range(100000) AS t(i)`,
   items: `SELECT i::INTEGER AS i_id, (i % 100)::INTEGER AS i_kind, i::TEXT AS i_code FROM range(5000) AS t(i)`,
+  named: `SELECT i::INTEGER AS n_id, 'name ' || i AS n_name FROM range(20000) AS t(i)`,
   buyers: `SELECT i::INTEGER AS b_id, (i % 10)::INTEGER AS b_region FROM range(4000) AS t(i)`,
 };
 

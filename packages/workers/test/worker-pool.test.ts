@@ -144,3 +144,18 @@ it("says so if a bundler has left the worker's file behind", async () => {
     rmSync(folder, { recursive: true });
   }
 });
+
+it('gives the same states from bundles of tasks, and all those before a task that fails', async () => {
+  const [isSame, states, code] = (await run(`
+    const { inlineScheduler } = await import('ballpark');
+    const seen = async (scheduler) => {
+      const sums = [];
+      const rest = numbers(1000, scheduler).pipe(withOptions({ partitionRows: 1, order: 'file' }));
+      await summed(rest, col('x').div(5).cast('int8')).forEach((state) => sums.push(state.rows()[0].sum)).catch((error) => sums.push(error.code));
+      return sums;
+    };
+    const [pooled, inline] = [await seen(workerPool({ size: 2 })), await seen(inlineScheduler)];
+    print(String(pooled) === String(inline), pooled.length - 1, pooled.at(-1));
+  `)) as unknown[];
+  expect([isSame, states, code]).toEqual([true, 638, 'INVALID_VALUE']);
+});

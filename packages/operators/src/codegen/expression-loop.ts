@@ -29,7 +29,8 @@ export const EXACT: Evaluation = { isProvisional: false };
 /** A loop that computes expressions over a frame, each distinct one once for each row. */
 export class ExpressionLoop extends Loop {
   #known = new Map<string, Value>();
-  #checks = 0;
+  /** How often it has written code that may fail, or that reads text. */
+  #risks = 0;
 
   constructor(
     readonly frame: Frame,
@@ -44,6 +45,7 @@ export class ExpressionLoop extends Loop {
     if (expr.kind === 'literal') return loadLiteral(this, expr.value, expr.type);
     const value = this.#known.get(identityOf(expr)) ?? this.#compute(expr);
     this.#known.set(identityOf(expr), value);
+    if (value.form === 'bytes') this.#risks++;
     return value;
   }
 
@@ -53,18 +55,19 @@ export class ExpressionLoop extends Loop {
 
   /** Ends the query with the error unless the condition holds. */
   check(holds: string, error: string): void {
-    this.#checks++;
+    this.#risks++;
     this.line(`if (!(${holds})) throw ${error};`);
   }
 
   /**
-   * Like `onlyIf`, but without the branch if the lines cannot fail. That depends on the batch: a
-   * product can overflow only where it is computed in `bigint`s.
+   * Like `onlyIf`, but without the branch, which is hard to predict, if the lines are cheap and cannot
+   * fail. That depends on the batch: a product can overflow only in `bigint`s, and a test of a
+   * dictionary's text is only looked up.
    */
-  guardChecks(condition: string, write: () => void): void {
-    const [known, checks] = [new Map(this.#known), this.#checks];
+  guardIfRisky(condition: string, write: () => void): void {
+    const [known, risks] = [new Map(this.#known), this.#risks];
     const [code] = super.capture(write);
-    if (this.#checks === checks) return void this.line(code);
+    if (this.#risks === risks) return void this.line(code);
     this.#known = known;
     this.line(`if (${condition}) {\n${code}}`);
   }

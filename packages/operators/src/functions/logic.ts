@@ -1,14 +1,10 @@
-import { BOOLEAN, conjunctsOf, isBytes, perCall, type Bound } from '@ballpark/core';
+import { BOOLEAN, conjunctsOf, type Bound } from '@ballpark/core';
 import { expectType } from '../binding/coerce.js';
 import { callNode, connect } from '../binding/nodes.js';
 import { A_CONDITION } from '../binding/wanted.js';
 import type { ExpressionLoop } from '../codegen/expression-loop.js';
 import { isTrue, validityOf, type Value } from '../codegen/value.js';
 import { signature, type FunctionFamily, type ScalarFunction } from './scalar-function.js';
-
-const readsText: (expr: Bound) => boolean = perCall(
-  (expr) => isBytes(expr.type) || (expr.kind === 'call' && expr.args.some(readsText)),
-);
 
 /** Takes in each operand. Once the result is settled, none that is costly or may fail is computed. */
 function eachUntilSettled(
@@ -18,12 +14,7 @@ function eachUntilSettled(
   takeIn: (operand: Value) => void,
 ): void {
   takeIn(loop.emit(first));
-  for (const arg of rest) {
-    const write = (): void => takeIn(loop.emit(arg));
-    // A branch costs more than most comparisons, since it is hard to predict.
-    if (readsText(arg)) loop.onlyIf(isOpen, write);
-    else loop.guardChecks(isOpen, write);
-  }
+  for (const arg of rest) loop.guardIfRisky(isOpen, () => takeIn(loop.emit(arg)));
 }
 
 /** A condition of which it only matters whether it is true. Then a null settles an `and` just as false does. */

@@ -4,6 +4,8 @@ import type { Stage } from './stage.js';
 
 // Waiting this many times as long as a state took keeps states under a twentieth of the run.
 const WAIT_PER_COST = 20;
+// The first state also pays for compiling, which says nothing about the next.
+const WAIT_PER_FIRST_COST = 3;
 const LEAST_ADAPTIVE_WAIT_MS = 8;
 
 /**
@@ -33,9 +35,8 @@ export function paced(
         subscriber.error(error);
       }
       const now = asyncScheduler.now();
-      // The first state pays for compiling, which says nothing about the next.
-      const cost = isFirst ? 0 : now - startedAt;
-      dueAt = now + (pace ?? Math.max(LEAST_ADAPTIVE_WAIT_MS, WAIT_PER_COST * cost));
+      const wait = (isFirst ? WAIT_PER_FIRST_COST : WAIT_PER_COST) * (now - startedAt);
+      dueAt = now + (pace ?? Math.max(LEAST_ADAPTIVE_WAIT_MS, wait));
     };
 
     const after = (ms: number, work: () => void): Subscription =>
