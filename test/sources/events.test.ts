@@ -493,8 +493,8 @@ test.each([
       return process.memoryUsage().heapUsed + process.memoryUsage().arrayBuffers;
     };
     const before = await usedAfter(150_000);
-    console.log((await usedAfter(300_000)) - before);
+    console.log((await usedAfter(900_000)) - before);
     run.unsubscribe();`);
-  // Less than one number for each four events.
-  expect(growth).toBeLessThan(600_000);
+  // Less than one number for each four events, of which there are enough to dwarf newly compiled code.
+  expect(growth).toBeLessThan(1_800_000);
 });
