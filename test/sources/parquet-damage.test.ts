@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { brotliCompressSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from '@jest/globals';
 import { aggregate, readParquet, rowCount, select } from 'ballpark';
 import type { ColumnSource, SchemaElement } from 'hyparquet-writer';
@@ -100,6 +101,72 @@ describe('a chunk of two rows is refused', () => {
     for (const partitionRows of [1, 2]) {
       expect((await failureOf(readParquet(file), { partitionRows })).code).toBe('INVALID_FILE');
     }
+  });
+});
+
+describe('an error says what is wrong', () => {
+  const x: SchemaElement = { name: 'x', type: 'INT32', repetition_type: 'REQUIRED' };
+  const pages = [1, 2, 3].map((value) => dataPage(1, 'PLAIN', int32s(value)));
+  const count = aggregate({ n: rowCount() });
+
+  /** Three rows, with the last of some bytes replaced. */
+  const edited = (from: string, to: string): string => {
+    const bytes = Buffer.from(handmadeFile([x], 3, { path: ['x'], pages }));
+    const at = bytes.lastIndexOf(from, undefined, 'hex');
+    expect(at).toBeGreaterThan(0);
+    bytes.write(to, at, 'hex');
+    return write('edited.parquet', bytes);
+  };
+
+  test.each([
+    ['a row group without its rows', '160600', '660600', /does not state its rows/],
+    ['a schema with too many children', '1502001502', '1504001502', /schema .* malformed/],
+    ['a name that is a number', '2500180178', '2500158100', /schema .* malformed/],
+    ['rows that no chunk describes', '26081c', '26089c', /fewer values than its 3 rows/],
+  ])('for %s', async (_, from, to, message) => {
+    const error = await failureOf(readParquet(edited(from, to)));
+    expect([error.code, error.message]).toEqual(['INVALID_FILE', expect.stringMatching(message)]);
+  });
+
+  test('for one chunk of two without a description', async () => {
+    const path = await duckDbFile('two.parquet', 'SELECT 1 AS a, 2 AS b');
+    const bytes = readFileSync(path);
+    bytes.write('26009c', bytes.lastIndexOf('26001c', undefined, 'hex'), 'hex');
+    const edf = readParquet(write('two.parquet', bytes));
+    expect(await valuesOf(edf.pipe(select('a')))).toEqual([1]);
+    expect((await failureOf(edf)).message).toMatch(/"b".*damaged.*where its pages are/);
+  });
+
+  test('for an encrypted column', async () => {
+    expect((await failureOf(readParquet(edited('26081c', '26086c')))).message).toMatch(
+      /Encryption is not supported/,
+    );
+  });
+
+  test('for a row group that states too few rows, but not for a wrong total', async () => {
+    const short = readParquet(edited('160600', '160400'));
+    for (const error of [await failureOf(short), await failureOf(short.pipe(count))])
+      expect(error.message).toMatch(/more values than its 2 rows/);
+    expect(await valuesOf(readParquet(edited('1606191c', '1600191c')))).toEqual([1, 2, 3]);
+  });
+
+  test.each([
+    ['GZIP', gzipSync, /not valid gzip/],
+    ['BROTLI', brotliCompressSync, /not valid Brotli/],
+  ] as const)('for a page of %s that is too long', async (codec, compress, message) => {
+    const { header, body } = dataPage(1, 'PLAIN', [...compress(new Uint8Array(99))]);
+    const page = { header: { ...header, uncompressed_page_size: 4 }, body };
+    const file = handmadeFile([x], 1, { path: ['x'], codec, pages: [page] });
+    expect((await failureOf(readParquet(write('long.parquet', file)))).message).toMatch(message);
+  });
+
+  test('for levels of an unknown encoding', async () => {
+    const leaf = { path: ['x'], pages: [dataPage(1, 'PLAIN', levels(1), int32s(1))] };
+    const bytes = Buffer.from(handmadeFile([{ ...x, repetition_type: 'OPTIONAL' }], 1, leaf));
+    bytes.write('157e', bytes.indexOf('15061506', 0, 'hex'), 'hex');
+    expect((await failureOf(readParquet(write('levels.parquet', bytes)))).message).toMatch(
+      /encoding that it uses for nulls/,
+    );
   });
 });
 

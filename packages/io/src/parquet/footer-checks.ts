@@ -1,6 +1,6 @@
 import type { SchemaElement } from 'hyparquet';
 import { MOST_NESTING, tooDeep } from '../nested-limits.js';
-import type { RowGroup } from './row-groups.js';
+import type { RowGroup, StatedChunk } from './row-groups.js';
 
 // A list or a map takes two levels of the schema, and the root and the leaf one each.
 const MOST_LEVELS = 2 * MOST_NESTING + 2;
@@ -20,8 +20,22 @@ export function checkDepth(schema: readonly SchemaElement[]): void {
 export function checkRowGroup(group: RowGroup, chunkCount: number): void {
   const { numRows } = group;
   if (group.chunkCount !== chunkCount) throw new Error('a row group does not match the schema');
+  if (Number.isNaN(numRows)) throw new Error('a row group does not state its rows');
   // Each row has a value or a null in every chunk. One is enough here, as the rest may go unread.
-  if (!group.findChunk(({ pages }) => !pages || Number(pages.valueCount) >= numRows))
+  const holdsRows = ({ pages, isEncrypted }: StatedChunk): boolean =>
+    isEncrypted ?? Number(pages?.valueCount) >= numRows;
+  if (!group.findChunk(holdsRows))
     throw new Error(`a row group has fewer values than its ${numRows} rows`);
   if (!(numRows >= 0 && numRows < 2 ** 31)) throw new Error(`a row group has ${numRows} rows`);
+}
+
+/**
+ * For a file whose total differs from its groups' rows. Some writers get the total wrong, so a group
+ * is only refused if a flat column, which has one value for each row, contradicts it too.
+ */
+export function checkNoRowsAreLost(groups: readonly RowGroup[], flatChunk: number): void {
+  for (const group of groups) {
+    if (Number(group.chunk(flatChunk).pages?.valueCount) > group.numRows)
+      throw new Error(`a row group has more values than its ${group.numRows} rows`);
+  }
 }

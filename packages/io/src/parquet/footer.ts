@@ -6,10 +6,10 @@ import type { FileRef, ReadBytes } from '../bytes/byte-source.js';
 import { withFile } from '../bytes/with-file.js';
 import { distinctNames } from '../column-names.js';
 import { damageIn } from '../damage.js';
-import { checkDepth, checkRowGroup } from './footer-checks.js';
+import { checkDepth, checkNoRowsAreLost, checkRowGroup } from './footer-checks.js';
 import { shapeOf } from './nested-shape.js';
 import type { RowGroup } from './row-groups.js';
-import { leavesOf } from './schema.js';
+import { isFlat, leavesOf } from './schema.js';
 import { splitFooter, TAIL_BYTES } from './split-footer.js';
 
 /** A column at the top of a file's schema. */
@@ -82,11 +82,20 @@ async function readFooterBytes(file: FileRef, read: ReadBytes): Promise<Uint8Arr
   return footer;
 }
 
+/** hyparquet trusts the type of each field, so its errors speak only of its own variables. */
+function readingSchema<Result>(read: () => Result): Result {
+  try {
+    return read();
+  } catch (cause) {
+    throw new Error('its schema or its properties are malformed', { cause });
+  }
+}
+
 function parseFooter(bytes: Uint8Array): Footer {
   const [rowGroups, rest] = splitFooter(bytes);
-  const metadata = parquetMetadata(rest, { geoparquet: false });
+  const metadata = readingSchema(() => parquetMetadata(rest, { geoparquet: false }));
   checkDepth(metadata.schema);
-  const { children } = parquetSchema(metadata);
+  const { children } = readingSchema(() => parquetSchema(metadata));
   if (metadata.schema.slice(1).some(({ name }) => typeof name !== 'string'))
     throw new Error('a column has no name');
   const { names, warnings } = distinctNames(children.map(({ element }) => element.name));
@@ -99,6 +108,10 @@ function parseFooter(bytes: Uint8Array): Footer {
   if (columns.size === 0) throw new Error('it has no columns');
   for (const group of rowGroups) checkRowGroup(group, chunkCount);
   const numRows = rowGroups.reduce((sum, group) => sum + group.numRows, 0);
+  if (numRows !== Number(metadata.num_rows)) {
+    const flat = [...columns.values()].find(({ node }) => isFlat(node));
+    if (flat) checkNoRowsAreLost(rowGroups, flat.firstChunk);
+  }
   return { id: footersRead++, columns, rowGroups, numRows, warnings, byteLength: bytes.length };
 }
 

@@ -35,9 +35,10 @@ function firstVersion(
   depths: Depths,
 ): PageParts {
   let rest = page;
-  const next = (depth: number, encoding: Encoding): Region | undefined => {
+  const next = (depth: number, encoding: Encoding | undefined): Region | undefined => {
     if (depth === 0) return undefined;
-    if (encoding !== 'RLE') throw unsupported(`The encoding ${encoding} for nulls and lists`);
+    if (encoding !== 'RLE')
+      throw unsupported(`The encoding ${encoding ?? 'that it uses'} for nulls and lists`);
     const [levels, after] = lengthPrefixed(bench, rest);
     rest = after;
     return levels;

@@ -44,8 +44,9 @@ export function piecesOf(open: ParquetFile, { partitionRows, totalRows }: Sizing
 }
 
 function chunkOf({ pages, otherFile, isEncrypted }: StatedChunk, file: FileRef): Chunk {
-  if (!pages || isEncrypted) throw unsupported('Encryption');
+  if (isEncrypted) throw unsupported('Encryption');
   if (otherFile?.length) throw unsupported('A column that is stored in another file');
+  if (!pages) throw new Error('the footer does not say where its pages are');
   const { dataOffset: data, dictionaryOffset: dictionary } = pages;
   // Writers put 0 in either offset to mean that there is no such page.
   const offset = Number(dictionary && (!data || dictionary < data) ? dictionary : data);
