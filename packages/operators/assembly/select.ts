@@ -68,7 +68,10 @@ function countUpTo(at: usize, most: v128): u32 {
   return ctz(low | (high << 4) | 0x100);
 }
 
-/** As `selectInBits`, for keys that ascend. It goes from one set bit to the next, and skips the rows between. */
+/**
+ * As `selectInBits`, for keys that ascend. It goes from one set bit to the next, and skips the rows
+ * between. The target needs room for eight more rows than there are.
+ */
 export function selectRunsInBits(
   keys: usize,
   count: u32,

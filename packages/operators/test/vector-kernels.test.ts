@@ -2,15 +2,20 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import {
+  allocate,
   BOOLEAN,
   columnOf,
+  concatFlat,
   dictionaryColumn,
+  encodeUtf8,
   flatten,
   Frame,
   inScratch,
   INT64,
   numberColumn,
+  STRING,
   withScratch,
+  type BytesColumn,
 } from '@ballpark/core';
 import { callNode, columnNode, literalNode } from '../src/binding/nodes.js';
 import { EXACT } from '../src/codegen/expression-loop.js';
@@ -19,6 +24,7 @@ import { rowsWithKeys } from '../src/joins/dense-probe.js';
 import { buildIndex, pairsOf } from '../src/joins/join-index.js';
 import { findHits } from '../src/joins/key-set.js';
 import { boundsOf, isAscending } from '../src/kernels/bounds.js';
+import { LikePattern } from '../src/kernels/like.js';
 import { rowsWhere } from '../src/steps/filter.js';
 import { SETTINGS } from './random-columns.js';
 
@@ -167,4 +173,47 @@ test('a join on two keys pairs rows as nested loops do, screened or not, sorted 
     },
   );
   fc.assert(property, SETTINGS);
+});
+
+test('runs that take in nearly all rows do not spill into the array after them', () => {
+  const keys = [0, 1, 100];
+  for (let length = 32; length <= 64; length++) {
+    for (let last = 2; last < 100; last++) {
+      const probes = [...new Array<number>(length - 4).fill(0), 1, 1, 1, last];
+      withScratch(() => {
+        const dense = denseKeysOf(Int32Array.from(keys)) as DenseKeys;
+        expect(rowsWithKeys(dense, inScratch(Int32Array.from(probes)))).toHaveLength(length - 1);
+      });
+    }
+  }
+});
+
+/** Leaves about so many bytes, so that later arrays go on the heap. */
+function fillScratch(room: number): void {
+  const { byteOffset, buffer } = allocate(Uint8Array, 1);
+  allocate(Uint8Array, buffer.byteLength - byteOffset - 128 - room);
+}
+
+test('keys and texts are found wherever scratch memory runs out', () => {
+  const sorted = Array.from({ length: 96 }, (_, i) => i >> 3);
+  const texts = sorted.map((value) => encodeUtf8(`é${value}é`));
+  const pattern = new LikePattern('%1%é%', '!');
+  for (let room = 0; room < 2048; room += 64) {
+    for (const probes of [sorted, sorted.toReversed()]) {
+      withScratch(() => {
+        const keys = inScratch(Int32Array.of(9, 2, 5, 2, 700));
+        fillScratch(room);
+        expect([...rowsWithKeys(denseKeysOf(keys) as DenseKeys, Int32Array.from(probes))]).toEqual(
+          placesOf(probes, (value) => keys.includes(value)),
+        );
+      });
+    }
+    withScratch(() => {
+      const column = concatFlat([columnOf(STRING, texts)]) as BytesColumn;
+      fillScratch(room);
+      const cursors = pattern.screen(column, undefined) as Int32Array;
+      for (const row of placesOf(sorted, (value) => String(value).includes('1')))
+        expect(cursors[row]).toBeGreaterThanOrEqual(0);
+    });
+  }
 });

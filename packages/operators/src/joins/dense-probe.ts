@@ -7,6 +7,8 @@ import type { DenseKeys } from './dense-keys.js';
 const MOST_WORDS_PER_ROW = 4;
 // Finding a key's run among sorted rows takes about as long as testing this many rows.
 const ROWS_PER_RUN = 8;
+// A run's rows are stored this many at a time, which must not reach the array after them.
+const ROWS_PER_STORE = 8;
 
 /** The words of the bits that cover a range of values. */
 function wordsFor(
@@ -49,7 +51,7 @@ function selectByKernel(keys: DenseKeys, given: NumberArray, rows: Int32Array): 
 
 /** The rows whose value is one of the keys. */
 export function rowsWithKeys(keys: DenseKeys, values: NumberArray): Int32Array {
-  const rows = allocate(Int32Array, values.length);
+  const rows = allocate(Int32Array, values.length + ROWS_PER_STORE);
   const selected = selectByKernel(keys, values, rows);
   if (selected !== undefined) return rows.subarray(0, selected);
   const count = new Int32Array(1);
