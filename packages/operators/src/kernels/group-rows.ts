@@ -1,4 +1,13 @@
-import { gathered, isBytes, take, type ColumnView, type DataType } from '@ballpark/core';
+import {
+  allocate,
+  gather,
+  gathered,
+  isBytes,
+  take,
+  type ColumnView,
+  type DataType,
+} from '@ballpark/core';
+import { isAscending } from './bounds.js';
 import { mayTextFollow, textFollows } from './following-text.js';
 import { groupDense } from './group-dense.js';
 import { groupRuns } from './group-runs.js';
@@ -35,4 +44,14 @@ export function groupRows(
     groupDense(views, types, length) ??
     new KeyTable(types).insert(views.map(gathered), length)
   );
+}
+
+/** The same groups, numbered in the order in which they first come. */
+export function inOrderOfComing(grouping: Grouping): Grouping {
+  const { groups } = grouping;
+  if (isAscending(grouping.firstRows)) return grouping;
+  const firstRows = grouping.firstRows.slice().sort();
+  const numbers = allocate(Int32Array, firstRows.length);
+  for (let i = 0; i < firstRows.length; i++) numbers[groups[firstRows[i]]] = i;
+  return { groups: gather(numbers, groups), firstRows };
 }

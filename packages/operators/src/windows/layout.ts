@@ -9,7 +9,7 @@ import {
   type Frame,
 } from '@ballpark/core';
 import { evaluate, type Evaluation } from '../codegen/expression-loop.js';
-import { groupRows } from '../kernels/group-rows.js';
+import { groupRows, inOrderOfComing } from '../kernels/group-rows.js';
 import type { Grouping } from '../kernels/key-table.js';
 import { sortRows, type SortColumn } from '../kernels/sort-rows.js';
 import { frameSpans } from './frame-spans.js';
@@ -106,7 +106,7 @@ export class Layout {
       return { groups: new Int32Array(length), firstRows: new Int32Array(Math.min(1, length)) };
     const views = partitionBy.map((expr) => ({ column: this.key(expr) }));
     const types = partitionBy.map(({ type }) => type);
-    return groupRows(views, types, length);
+    return inOrderOfComing(groupRows(views, types, length));
   }
 
   #sort(): Int32Array {
