@@ -73,6 +73,22 @@ test('a merge join builds no table, and equals the hash join', async () => {
   expect(steps.filter((step) => step.table)).toEqual([]);
 });
 
+test('a merge join computes nothing from part of a right group', async () => {
+  // Each group adds up to 4, but its first rows to less than 0. The left side lacks the odd keys.
+  const roots = table(900, (j) => ({ k: Math.floor(j / 3) + 1, x: j % 3 < 2 ? -1 : 6 }), {
+    clusteredBy: 'k',
+  }).pipe(
+    aggregate({ sum: col('x').sum() }, { by: ['k'] }),
+    select('k', { root: col('sum').sqrt() }),
+  );
+  const query = table(150, (i) => ({ k: 2 * i }), { clusteredBy: 'k' }).pipe(
+    join(roots, { on: 'k', how: 'left' }),
+    withOptions({ partitionRows, optimizer: 'off' }),
+  );
+  expect(await explain(query)).toContain('merge join');
+  expect((await rowsOf(query)).map(({ root }) => root)).toEqual([null, ...new Array(149).fill(2)]);
+});
+
 describe('an edf used twice', () => {
   const overall = (input: Edf): Edf => input.pipe(aggregate({ all: col('n').sum() }));
   const DIAMONDS: [string, (input: Edf) => Edf][] = [

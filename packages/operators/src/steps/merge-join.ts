@@ -79,8 +79,12 @@ export function mergeJoin(left: Frame, step: MergeJoinStep, context: StepContext
     context.setAside(copyBatch(held.toBatch()));
   }
   const wanted = numberKeys(left, [spec.leftKeys[keyIndex]], context).set;
+  // A group that spans two partitions must be dropped from both or neither, as a part of it may make a step fail.
+  const maySkip =
+    left.length > MOST_SHARE_NARROWED * step.leftRows &&
+    step.steps.every(({ kind }) => ROW_BY_ROW.includes(kind));
   const right = rightRows(step, context, (stored, i) => {
-    if (step.areInside[i] && left.length > MOST_SHARE_NARROWED * step.leftRows) return stored;
+    if (maySkip && step.areInside[i]) return stored;
     const { rows } = findHits(wanted, stored, [storedKey], context);
     return rows.length === stored.length ? stored : stored.take(rows);
   });
