@@ -2,6 +2,7 @@ import { map, shareReplay } from 'rxjs';
 import {
   dictionaryColumn,
   frameOf,
+  inFileOrder,
   inSharedMemory,
   mapColumns,
   partialsOf,
@@ -30,17 +31,13 @@ function withDictionaries(batch: Batch): Batch {
   );
 }
 
-/** Sorted keys then stay sorted, and their index needs no list of rows. */
-function inFileOrder(partials: readonly PartialBatch[]): PartialBatch[] {
-  return [...partials].sort((a, b) => (a.origin?.partition ?? 0) - (b.origin?.partition ?? 0));
-}
-
 /** Builds the right side once, in shared memory, for every task of the left side to probe. */
 export function hashJoinLink(left: Plan, right: Plan, spec: JoinSpec, { finalOf }: Lowering): Link {
   let table: JoinTable;
   let wantsPartition: (partition: number) => boolean;
   const build = (partials: readonly PartialBatch[]): void =>
     withScratch(() => {
+      // Sorted keys then stay sorted, and their index needs no list of rows.
       const rows = frameOf(right.schema, right.fused ? inFileOrder(partials) : partials);
       const built = localTable(rows, spec, EXACT);
       table = inSharedMemory({ ...built, batch: withDictionaries(built.batch) });
