@@ -1,5 +1,14 @@
 import { describe, expect, test } from '@jest/globals';
-import { aggregate, col, fromRows, limit, rowCount, selectDistinct, where } from 'ballpark';
+import {
+  aggregate,
+  col,
+  fromRows,
+  limit,
+  orderBy,
+  rowCount,
+  selectDistinct,
+  where,
+} from 'ballpark';
 import { visits, VISITS } from '../inference/support.js';
 import { failureOf, rowsOf, statesOf, useSchedulers, valuesOf } from '../sources/support.js';
 import { spyScheduler } from '../support/spy-scheduler.js';
@@ -25,6 +34,12 @@ describe.each(useSchedulers())('%s', (_, scheduler) => {
       rows,
     );
   });
+});
+
+test.each([1, 100, 1e6])('sorted rows keep their order, with keys %d apart', async (gap) => {
+  const source = fromRows(Array.from({ length: 200 }, (_, i) => ({ k: (i % 100) * gap })));
+  const greatest = source.pipe(orderBy(col('k').desc()), selectDistinct(), limit(3));
+  expect(await valuesOf(greatest)).toEqual([99 * gap, 98 * gap, 97 * gap]);
 });
 
 test('a limit after it stops the scan', async () => {

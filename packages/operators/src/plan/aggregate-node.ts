@@ -33,7 +33,7 @@ import { flowFrom, withLink, type Lowering } from '../runtime/flow.js';
 import type { Link } from '../runtime/link.js';
 import { clusteringOf, degreeOf, fieldOf } from './fields.js';
 import { countsLateRows } from './late-rows.js';
-import { namesOf, type NodeKind, type Plan, type PlanNode } from './plan.js';
+import { isSorted, namesOf, type NodeKind, type Plan, type PlanNode } from './plan.js';
 import { describeOutput } from './project-node.js';
 
 interface ClusteredKey {
@@ -172,7 +172,8 @@ export const aggregateKind: NodeKind<AggregateNode> = {
     if (node.clustered)
       return withLink(input, { ...clusteredLink(aggregation, node.clustered), isLocal });
     const estimator = estimatorFor(options);
-    const partials = withLink(input, { stepAt: () => aggregation.partial, isLocal });
+    const step = { ...aggregation.partial, keepsOrder: isSorted(node.inputs[0]) };
+    const partials = withLink(input, { stepAt: () => step, isLocal });
     const sinkOf = node.isAppendOnly ? distinctSink : inferringSink;
     return flowFrom(
       node,

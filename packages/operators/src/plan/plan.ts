@@ -78,3 +78,9 @@ export function namesOf(fields: readonly { readonly name: string }[]): string[] 
 export function rowByRow({ isAppendOnly }: Shape): string {
   return isAppendOnly ? 'streams: each row is settled as it comes' : 'revises: its input does';
 }
+
+/** Whether its rows are in the order of a sort. */
+export function isSorted(plan: Plan): boolean {
+  const keepsOrder = ['filter', 'project', 'limit', 'shared', 'window'].includes(plan.kind);
+  return plan.kind === 'sort' || (keepsOrder && isSorted(plan.inputs[0]));
+}

@@ -17,7 +17,7 @@ import { accumulatorKind, keyName, stateNames } from '../aggregates/accumulator-
 import type { Accumulator, AccumulatorSpec } from '../aggregates/accumulator.js';
 import { allPresent, groupCode } from '../aggregates/group-code.js';
 import { evaluate, evaluateLazily, runLoop, type Evaluation } from '../codegen/expression-loop.js';
-import { groupRows } from '../kernels/group-rows.js';
+import { groupRows, inOrderOfComing } from '../kernels/group-rows.js';
 import { narrowed } from '../kernels/narrowed.js';
 
 /** Reduces rows to one for each group, with its keys and the state of each accumulator. The
@@ -26,6 +26,8 @@ export interface PartialAggregateStep {
   readonly kind: 'partialAggregate';
   readonly keys: readonly Bound[];
   readonly accumulators: readonly AccumulatorSpec[];
+  /** Groups must come in the order of their first rows. */
+  readonly keepsOrder?: boolean;
 }
 
 /** The group of 0 and -0 goes by 0, whichever came first. */
@@ -40,7 +42,7 @@ function withoutNegativeZero(column: Column, type: DataType): Column {
 
 export function reduceToGroups(
   frame: Frame,
-  { keys, accumulators }: PartialAggregateStep,
+  { keys, accumulators, keepsOrder }: PartialAggregateStep,
   evaluation: Evaluation,
 ): Batch {
   const keyViews = keys.map((key) => {
@@ -48,7 +50,8 @@ export function reduceToGroups(
     return { column: roundEstimates(column), rows };
   });
   const types = keys.map((key) => key.type);
-  const grouping = keys.length > 0 ? groupRows(keyViews, types, frame.length) : undefined;
+  const found = keys.length > 0 ? groupRows(keyViews, types, frame.length) : undefined;
+  const grouping = found && keepsOrder ? inOrderOfComing(found) : found;
   const length = grouping?.firstRows.length ?? 1;
 
   const states = runLoop(frame, evaluation, (loop) => {

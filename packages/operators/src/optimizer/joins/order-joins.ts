@@ -1,5 +1,5 @@
 import type { Bound } from '@ballpark/core';
-import type { Plan } from '../../plan/plan.js';
+import { isSorted } from '../../plan/plan.js';
 import { estimateOf } from '../statistics/estimate.js';
 import { JoinCosts } from './costs.js';
 import { setIn, type JoinGraph, type RelationSet } from './graph.js';
@@ -91,11 +91,6 @@ function hasCrossProduct(tree: JoinTree, graph: JoinGraph): boolean {
   const sides = [tree.left, tree.right];
   const [left, right] = sides.map(setIn);
   return !areConnected(graph, left, right) || sides.some((side) => hasCrossProduct(side, graph));
-}
-
-function isSorted(plan: Plan): boolean {
-  const keepsOrder = ['filter', 'project', 'limit', 'shared', 'window'].includes(plan.kind);
-  return plan.kind === 'sort' || (keepsOrder && isSorted(plan.inputs[0]));
 }
 
 /** Chooses the order of the joins, which side of each is built, and its method. */
