@@ -14,12 +14,13 @@ const LAYERS = {
   service: ['core', 'operators'],
   react: [],
   workers: ['core', 'io', 'operators'],
-  cli: ['core', 'io', 'operators', 'sql', 'workers'],
+  cluster: ['core', 'io', 'operators', 'workers'],
+  cli: ['cluster', 'core', 'io', 'operators', 'sql', 'workers'],
 };
 
 // The browser build leaves these out, or puts a twin such as `native.browser.ts` in their place.
 const NODE_ONLY_FILES = [
-  'packages/cli/src/**',
+  'packages/{cli,cluster}/src/**',
   'packages/io/src/bytes/{find-local-files,local-file}.ts',
   'packages/io/src/bytes/http/transport.ts',
   'packages/io/src/folders/{list-folder,match-glob,table-formats}.ts',

@@ -1,5 +1,5 @@
-// Bundles the packages into dist/: the library, its hook, a worker thread's code, and the command.
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+// Bundles the packages into dist/: the library, its cluster, its hook, a worker thread's code, and the command.
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { ALIASES } from './aliases.js';
 import { noticeFor } from './notices.js';
@@ -10,6 +10,8 @@ const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json
 // Every import needs these, and they load much faster as part of a bundle than as many small files.
 const ALWAYS_NEEDED = ['eventsource-parser', 'fastest-levenshtein', 'hyparquet', 'lru-cache'];
 const sometimesNeeded = Object.keys(dependencies).filter((name) => !ALWAYS_NEEDED.includes(name));
+
+const CHUNK_PREFIX = 'chunk-';
 
 const COMMON = {
   bundle: true,
@@ -24,8 +26,11 @@ const COMMON = {
 // Arrow loads with it, since toArrow() is synchronous and must use the classes that a user imports.
 // Arrow's ES modules serialise its CommonJS tables wrongly, and cannot be required during an import().
 const library = {
-  entryPoints: ['src/index.ts'],
-  outfile: 'dist/index.js',
+  entryPoints: { index: 'src/index.ts', cluster: 'packages/cluster/src/index.ts' },
+  outdir: 'dist',
+  // The two entries must share one class of errors, and one pool.
+  splitting: true,
+  chunkNames: `${CHUNK_PREFIX}[hash]`,
   external: [...sometimesNeeded, ...Object.keys(peerDependencies)],
 };
 
@@ -51,7 +56,7 @@ const command = {
   format: 'cjs',
   // Half the text to parse saves 10 ms of every run.
   minify: true,
-  external: sometimesNeeded,
+  external: [...sometimesNeeded, 'bullmq', 'ioredis'],
   plugins: [onDemand(['apache-arrow', 'libpg-query', 'piscina', 'tinyglobby'])],
   // In Node, RxJS resolves to its CommonJS build, which cannot be tree-shaken.
   alias: { ...ALIASES, rxjs: './node_modules/rxjs/dist/esm/index.js' },
@@ -61,6 +66,8 @@ const command = {
 
 // After a run of this file alone, setup.js can no longer tell what dist/ was built from.
 rmSync('dist/.built', { force: true });
+for (const name of existsSync('dist') ? readdirSync('dist') : [])
+  if (name.startsWith(CHUNK_PREFIX)) rmSync(`dist/${name}`);
 const results = await Promise.all(
   [library, react, worker, command].map((options) => build({ ...COMMON, ...options })),
 );

@@ -4,7 +4,11 @@ import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
 const BUNDLED = ['core', 'inference', 'io', 'operators', 'service', 'sql', 'workers'];
 
 /** The declarations of each entry point, by its name in dist/. */
-export const ENTRIES = { index: 'build/types/index.d.ts', react: 'packages/react/dist/index.d.ts' };
+export const ENTRIES = {
+  index: 'build/types/index.d.ts',
+  cluster: 'packages/cluster/dist/index.d.ts',
+  react: 'packages/react/dist/index.d.ts',
+};
 
 /** Runs API Extractor, with settings that say what it writes. Only errors are shown. */
 export function extract(entry, settings) {

@@ -9,12 +9,16 @@ import { UsageError } from './arguments/usage-error.js';
 import type { Command } from './commands/command.js';
 import { describe } from './commands/describe.js';
 import { query } from './commands/query.js';
+import { worker } from './commands/worker.js';
 import { EXIT } from './process/exit-codes.js';
 import { Interrupts } from './process/interrupts.js';
 import { tell } from './process/messages.js';
 import { OutputError, writeText } from './process/output.js';
 
-const NAMED_COMMANDS = new Map<string, Command>([['describe', describe]]);
+const NAMED_COMMANDS = new Map<string, Command>([
+  ['describe', describe],
+  ['worker', worker],
+]);
 const HOW_TO_NAME_A_FILE = "Put a path in quotes, as in FROM 'data.parquet', or use --table.";
 
 function version(): string {

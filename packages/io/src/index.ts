@@ -1,4 +1,8 @@
 export { arrowFileSource } from './arrow/source.js';
+export { fileChanged, type FileLocation, type FileRef } from './bytes/byte-source.js';
+export { isHttpUrl, parseUrl, type RemoteObject } from './bytes/http/endpoint.js';
+export { lookUp } from './bytes/local-file.js';
+export { holds } from './bytes/remote-file.js';
 export type { FileInput } from './bytes/find-files.js';
 export { isRemote, missingFrom, Supply } from './bytes/supply.js';
 export { csvSource, type CsvReadOptions } from './csv/source.js';

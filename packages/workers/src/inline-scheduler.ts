@@ -4,6 +4,9 @@ import { QueueingScheduler, type Result } from './queueing-scheduler.js';
 import { attemptTask } from './remote-task.js';
 
 class InlineScheduler extends QueueingScheduler {
+  readonly size = 1;
+  protected readonly capacity = 1;
+
   protected async execute([task]: readonly Task[], isCancelled: () => boolean): Promise<Result[]> {
     await nextTurn();
     return isCancelled() ? [] : [await attemptTask(task)];
@@ -16,4 +19,4 @@ class InlineScheduler extends QueueingScheduler {
  * @example query.pipe(withOptions({ scheduler: inlineScheduler }))
  * @see {@link workerPool}
  */
-export const inlineScheduler: TaskScheduler = new InlineScheduler(1, 1);
+export const inlineScheduler: TaskScheduler = new InlineScheduler();

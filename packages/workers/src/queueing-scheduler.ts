@@ -26,10 +26,9 @@ export abstract class QueueingScheduler implements TaskScheduler {
   #wasNewLast = false;
   #running = 0;
 
-  constructor(
-    readonly size: number,
-    private readonly capacity: number,
-  ) {}
+  abstract readonly size: number;
+  /** How many bundles may be under way. */
+  protected abstract readonly capacity: number;
 
   protected abstract execute(tasks: readonly Task[], isCancelled: () => boolean): Promise<Result[]>;
 
@@ -55,9 +54,13 @@ export abstract class QueueingScheduler implements TaskScheduler {
   }
 
   /** Remote bytes are fetched before the task joins the queue, so a slow server holds up no thread. */
+  protected supplierOf(task: Task): ReturnType<typeof supplierOf> {
+    return supplierOf(task);
+  }
+
   run(task: Task, bundleSize = 1): Observable<readonly Outcome[]> {
     return new Observable<readonly Outcome[]>((subscriber) => {
-      const supply = supplierOf(task);
+      const supply = this.supplierOf(task);
       const abort = supply && new AbortController();
       const fail = (error: unknown): void => subscriber.error(error);
       const enqueue = (ready: Task): void => {

@@ -21,7 +21,10 @@ export function locationsOf({ location, branches }: Task): PartitionLocation[] {
   return [location, ...branches.flat().flatMap(readsOf)];
 }
 
-function withLocations(task: Task, [location, ...reads]: readonly PartitionLocation[]): Task {
+export function withLocations(
+  task: Task,
+  [location, ...reads]: readonly PartitionLocation[],
+): Task {
   const replaced = (step: Step): Step =>
     'reads' in step ? ({ ...step, reads: reads.splice(0, readsOf(step).length) } as Step) : step;
   return { ...task, location, branches: task.branches.map((steps) => steps.map(replaced)) };

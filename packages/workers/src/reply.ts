@@ -1,12 +1,21 @@
-import { toBallparkError, type ErrorCode } from '@ballpark/core';
+import { BallparkError, toBallparkError, type ErrorCode } from '@ballpark/core';
 import type { Attempt } from './remote-task.js';
 
-/** What a worker answers. An error goes as data, since cloning would drop its class and code. */
-export type Reply =
-  | Attempt
-  | { readonly code: ErrorCode; readonly message: string; readonly stack: string | undefined };
+/** An error as data, since cloning would drop its class and code. */
+export interface Failure {
+  readonly code: ErrorCode;
+  readonly message: string;
+  readonly stack: string | undefined;
+}
 
-export function failureReply(error: unknown): Reply {
+/** What a worker answers. */
+export type Reply = Attempt | Failure;
+
+export function failureReply(error: unknown): Failure {
   const { code, message, stack, cause } = toBallparkError(error);
   return { code, message, stack: (cause as Error | undefined)?.stack ?? stack };
+}
+
+export function failureOf({ code, message, stack }: Failure): { readonly error: BallparkError } {
+  return { error: new BallparkError(code, message, { cause: stack }) };
 }

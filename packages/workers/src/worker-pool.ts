@@ -9,7 +9,7 @@ import {
 import { BUNDLES_PER_THREAD } from './messages.js';
 import { nextTurn } from './next-turn.js';
 import { QueueingScheduler, type Result } from './queueing-scheduler.js';
-import type { Reply } from './reply.js';
+import { failureOf, type Reply } from './reply.js';
 import { coreCount, createThreads, type Threads } from './threads.js';
 
 export interface WorkerPoolOptions {
@@ -27,9 +27,15 @@ const MOST_THREADS_BY_DEFAULT = 16;
 
 class ThreadScheduler extends QueueingScheduler implements WorkerPool {
   readonly sendsBundles = true;
+  protected readonly capacity: number;
   #threads: Promise<Threads> | undefined;
   #closed: Promise<unknown> | undefined;
   #lastTurn = Promise.resolve();
+
+  constructor(readonly size: number) {
+    super();
+    this.capacity = size * BUNDLES_PER_THREAD;
+  }
 
   protected async execute(tasks: readonly Task[], isCancelled: () => boolean): Promise<Result[]> {
     let replies: Reply[];
@@ -45,11 +51,7 @@ class ThreadScheduler extends QueueingScheduler implements WorkerPool {
     // One bundle for each turn. Node reads a busy port without a pause, so slow merges would
     // otherwise keep timers and signals waiting for as long as the threads stay ahead of them.
     await (this.#lastTurn = this.#lastTurn.then(nextTurn));
-    return replies.map((reply) =>
-      'code' in reply
-        ? { error: new BallparkError(reply.code, reply.message, { cause: reply.stack }) }
-        : reply,
-    );
+    return replies.map((reply) => ('code' in reply ? failureOf(reply) : reply));
   }
 
   async close(): Promise<void> {
@@ -70,5 +72,5 @@ export function workerPool(options: WorkerPoolOptions = {}): WorkerPool {
   checkOptionNames('workerPool()', options, ['size']);
   const { size = Math.min(coreCount(), MOST_THREADS_BY_DEFAULT) } = options;
   checkWholeNumber("A pool's size", size, 1);
-  return new ThreadScheduler(size, size * BUNDLES_PER_THREAD);
+  return new ThreadScheduler(size);
 }

@@ -26,6 +26,8 @@ export const GENERAL_FLAGS = {
   explain: { help: 'Print the plan instead of running it' },
   seed: { value: 'N', help: 'Choose the random order of reading (default 1)' },
   workers: { value: 'N', help: 'Use this many worker threads; 0 for none' },
+  cluster: { value: 'URL', help: 'Use the workers of a Redis, such as redis://host' },
+  allow: { value: 'PATH', help: 'Confine a worker to folders and URLs; repeatable' },
   'keep-formulas': { help: "In CSV, do not put ' before text such as =A1" },
   help: { short: 'h', help: 'Print this help' },
   version: { short: 'v', help: 'Print the version' },

@@ -15,6 +15,8 @@ Usage:
   ballpark [options] "SQL"
   ballpark [options] < query.sql
   ballpark describe FILE      Show the columns, their types and the row count
+  ballpark worker --cluster URL [--workers N] [--allow PATH]
+                              Serve other machines' queries
 
 A quoted path in FROM names a file, a glob, a folder or a URL, and '-' names
 standard input.

@@ -20,6 +20,8 @@ export interface Settings {
   readonly withinMs: number | undefined;
   readonly seed: number | undefined;
   readonly workers: number | undefined;
+  readonly cluster: string | undefined;
+  readonly allowed: readonly string[] | undefined;
 }
 
 function parseShare(text: string): number {
@@ -36,6 +38,12 @@ function parseSeed(text: string): number {
 function parseWorkers(text: string): number {
   if (/^\d{1,3}$/.test(text)) return Number(text);
   throw badValue('workers', 'a number of threads from 0 to 999', text);
+}
+
+function parseCluster(text: string): string {
+  if (/^rediss?:\/\//i.test(text)) return text;
+  // It is not repeated, since it may hold a password.
+  throw new UsageError('--cluster takes the URL of a Redis server, such as redis://host:6379.');
 }
 
 function parseTables(texts: readonly string[]): Map<string, string> {
@@ -74,5 +82,7 @@ export function settingsOf({ flags }: Arguments): Settings {
     withinMs: parsed('within', (text) => parseDuration('within', text)),
     seed: parsed('seed', parseSeed),
     workers: parsed('workers', parseWorkers),
+    cluster: parsed('cluster', parseCluster),
+    allowed: flags.get('allow'),
   };
 }

@@ -2,7 +2,6 @@ import { identity, lastValueFrom, map, takeUntil, type MonoTypeOperatorFunction 
 import type { TaskScheduler } from '@ballpark/core';
 import { explain, untilError, within, withOptions, type Edf } from '@ballpark/operators';
 import { sqlWithFiles } from '@ballpark/sql';
-import { inlineScheduler, workerPool } from '@ballpark/workers';
 import type { Settings } from '../arguments/settings.js';
 import { openFile } from '../input/open-file.js';
 import { estimateNotice } from '../output/notice.js';
@@ -10,26 +9,23 @@ import { printedAsLines } from '../output/print-states.js';
 import { printResult } from '../output/result.js';
 import type { Timed } from '../output/timed.js';
 import { writeFile } from '../output/write-file.js';
+import type { Interrupts } from '../process/interrupts.js';
 import { loadParserUnoptimized } from '../process/load-parser.js';
 import { printable, tell, tellWarnings } from '../process/messages.js';
 import { writeText } from '../process/output.js';
 import { animated } from '../terminal/animate.js';
 import { takesControlCodes } from '../terminal/styles.js';
 import type { Command } from './command.js';
+import { withScheduler } from './scheduler.js';
 import { sqlTextOf } from './sql-text.js';
 
-function schedulerOf(workers: number | undefined): TaskScheduler | undefined {
-  if (workers === undefined) return undefined;
-  return workers === 0 ? inlineScheduler : workerPool({ size: workers });
-}
-
 /** The pace stays adaptive even in a pipe, so that Ctrl-C finds an estimate. */
-function edfOf(text: string, settings: Settings): Edf {
+function edfOf(text: string, settings: Settings, scheduler: TaskScheduler | undefined): Edf {
   const open = (path: string): Edf => openFile(path, settings.reading);
   const tables = Object.fromEntries([...settings.tables].map(([name, path]) => [name, open(path)]));
-  const { seed, workers, withinMs } = settings;
+  const { seed, withinMs } = settings;
   let edf: Edf = sqlWithFiles(text, { tables }, open);
-  edf = edf.pipe(withOptions({ seed, scheduler: schedulerOf(workers) }));
+  edf = edf.pipe(withOptions({ seed, scheduler }));
   if (settings.output) return edf;
   // First, so that the deadline gets all that has been read, and not only the last paced state.
   if (withinMs !== undefined) edf = edf.pipe(within(withinMs));
@@ -44,9 +40,7 @@ function displayOf(settings: Settings, clock: () => number): MonoTypeOperatorFun
   return takesControlCodes(stdout) ? animated(stdout, clock, settings.withinMs) : identity;
 }
 
-/** `ballpark "SQL"`. */
-export const query: Command = async (operands, settings, interrupts) => {
-  const edf = edfOf(await sqlTextOf(operands), settings);
+async function answer(edf: Edf, settings: Settings, interrupts: Interrupts): Promise<void> {
   await loadParserUnoptimized();
   if (settings.explains) return writeText(process.stdout, [`${printable(await explain(edf))}\n`]);
   if (settings.output) return writeFile(edf, settings.output, settings, interrupts);
@@ -67,4 +61,10 @@ export const query: Command = async (operands, settings, interrupts) => {
   await tellWarnings(state.warnings, state.isFinal && !settings.printsStates);
   if (!settings.printsStates) await printResult(process.stdout, ending, settings, isInterrupted);
   else if (!state.isFinal) await tell(estimateNotice(ending, isInterrupted));
-};
+}
+
+/** `ballpark "SQL"`. */
+export const query: Command = (operands, settings, interrupts) =>
+  withScheduler(settings, async (scheduler) =>
+    answer(edfOf(await sqlTextOf(operands), settings, scheduler), settings, interrupts),
+  );

@@ -32,7 +32,9 @@ return true;
 /** Part of the source text, so that each kernel sees one shape of each binding and stays fast. */
 function shapeOf(value: unknown): string {
   if (typeof value === 'function') return value.name;
-  return typeof value === 'object' && value !== null ? value.constructor.name : typeof value;
+  if (typeof value !== 'object' || value === null) return typeof value;
+  // Through the prototype, since data from a queue could have a `constructor` of its own.
+  return (Object.getPrototypeOf(value) as object | null)?.constructor.name ?? 'object';
 }
 
 /**

@@ -10,6 +10,8 @@ export interface FileRef {
   readonly size: number;
   /** Differs once the contents have changed. */
   readonly version: string;
+  /** When a local file was last written, which a faithful copy of it keeps. */
+  readonly modifiedMs?: number;
   /** The version is old enough that any further write would change it, so it can key a cache. */
   readonly isSettled: boolean;
   /** Only for a URL or a Blob. */

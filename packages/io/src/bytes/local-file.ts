@@ -37,8 +37,9 @@ export async function lookUp(name: string): Promise<FileRef | 'folder' | 'missin
     const stats = await stat(path, { bigint: true });
     if (stats.isDirectory()) return 'folder';
     const isSettled = Date.now() - Number(stats.ctimeMs) > SETTLING_MS;
+    const [size, modifiedMs] = [Number(stats.size), Number(stats.mtimeMs)];
     if (stats.isFile())
-      return { name, path, size: Number(stats.size), version: versionOf(stats), isSettled };
+      return { name, path, size, modifiedMs, version: versionOf(stats), isSettled };
   } catch (error) {
     if (isMissing(error)) return 'missing';
     throw unreadable(name, error);

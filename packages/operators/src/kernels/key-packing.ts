@@ -56,7 +56,8 @@ export function packingFor(lanes: readonly Lane[], earlier?: Packing): Packing {
 
 /** Code for each word of a row. */
 export function wordsOf(loop: RowLoop, words: Int32Array, width: number, row: string): string[] {
-  const first = width === 1 ? row : loop.define(`Math.imul(${row}, ${width})`);
+  // A table may come from a queue, so nothing but a number is let into the code.
+  const first = width === 1 ? row : loop.define(`Math.imul(${row}, ${width | 0})`);
   return Array.from({ length: width }, (_, w) => loop.at(words, `(${first} + ${w})`));
 }
 

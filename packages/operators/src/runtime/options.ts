@@ -8,7 +8,7 @@ import {
 
 /** How a query runs. None of it changes what the final answer means. */
 export interface RunOptions {
-  /** Where partitions are processed: `workerPool()` or `inlineScheduler`. */
+  /** Where partitions are processed: `workerPool()`, `clusterScheduler()` or `inlineScheduler`. */
   readonly scheduler?: TaskScheduler | undefined;
   /** Chooses the random order. The default is a constant, so runs repeat. */
   readonly seed?: number | undefined;
@@ -37,7 +37,7 @@ const CHECKS: { readonly [Name in keyof RunOptions]-?: (value: unknown, name: st
   scheduler: (value, name) => {
     const { run, size = 0 } = (value ?? {}) as Partial<TaskScheduler>;
     const runsTasks = typeof run === 'function' && size >= 1;
-    demand(runsTasks, name, 'a workerPool() or inlineScheduler', value);
+    demand(runsTasks, name, 'a workerPool(), a clusterScheduler() or inlineScheduler', value);
   },
   seed: (value, name) => demand(Number.isFinite(value), name, 'a finite number', value),
   order: (value, name) =>

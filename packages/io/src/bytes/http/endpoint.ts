@@ -13,6 +13,8 @@ export interface Endpoint extends RemoteSettings {
   readonly href: string;
   /** Where the last redirects led. Requests go straight there for as long as it answers. */
   shortcut?: Target | undefined;
+  /** Throws if no request may go there. It is set on the thread that fetches, and never sent. */
+  readonly checkTarget?: (href: string) => void;
   /** Set once it has been opened. */
   readonly version?: Version;
 }

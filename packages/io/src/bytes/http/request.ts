@@ -44,6 +44,7 @@ async function attempt<Result>(
   const { shortcut } = endpoint;
   let target = shortcut ?? start;
   for (let hops = 0; hops <= MOST_REDIRECTS; hops++) {
+    endpoint.checkTarget?.(target.href);
     const headers: Record<string, string> = {
       'user-agent': 'ballpark',
       accept: '*/*',

@@ -1,0 +1,37 @@
+import type { Redis } from 'ioredis';
+import type { Libraries } from '../libraries.js';
+import type { Address } from './address.js';
+
+const FIRST_RETRY_MS = 100;
+const LONGEST_RETRY_MS = 1000;
+// A network that drops packets closes no socket, so silence must count as a cut.
+const SILENCE_MS = 10_000;
+
+/** A blocking command must return well within the silence that is taken for a cut. */
+export const BLOCK_SECONDS = 2;
+
+/** How long to wait for Redis or a worker that has not been seen yet. */
+export const GRACE_MS = 3000;
+
+/** It reconnects for ever, and its commands wait for that. When to give up is its user's business. */
+export function connect(
+  { Redis }: Libraries,
+  { url }: Address,
+  onError: (error: Error) => void,
+): Redis {
+  return new Redis(url, {
+    maxRetriesPerRequest: null,
+    retryStrategy: (attempt) => Math.min(FIRST_RETRY_MS * attempt, LONGEST_RETRY_MS),
+    socketTimeout: SILENCE_MS,
+    // Its timer would otherwise keep the process for two seconds after a refused connection.
+    disconnectTimeout: 0,
+  }).on('error', onError);
+}
+
+/** Whether the work, done or failed, has ended in time. */
+export async function endsWithin(ms: number, work: Promise<unknown>): Promise<boolean> {
+  let timer: NodeJS.Timeout | undefined;
+  const late = new Promise<boolean>((resolve) => (timer = setTimeout(resolve, ms, false)));
+  const ended = Promise.allSettled([work]).then(() => true);
+  return Promise.race([ended, late]).finally(() => clearTimeout(timer));
+}
