@@ -1,11 +1,14 @@
 // Bundles the packages into dist/: the library, its cluster, its hook, a worker thread's code, and the command.
+import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { ALIASES } from './aliases.js';
 import { noticeFor } from './notices.js';
 import { onDemand } from './on-demand.js';
 
-const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+const { version, dependencies, peerDependencies } = JSON.parse(
+  readFileSync('package.json', 'utf8'),
+);
 
 // Every import needs these, and they load much faster as part of a bundle than as many small files.
 const ALWAYS_NEEDED = ['eventsource-parser', 'fastest-levenshtein', 'hyparquet', 'lru-cache'];
@@ -68,7 +71,12 @@ const command = {
 rmSync('dist/.built', { force: true });
 for (const name of existsSync('dist') ? readdirSync('dist') : [])
   if (name.startsWith(CHUNK_PREFIX)) rmSync(`dist/${name}`);
-const results = await Promise.all(
-  [library, react, worker, command].map((options) => build({ ...COMMON, ...options })),
+const ofWorker = await build({ ...COMMON, ...worker });
+const digest = createHash('sha256').update(readFileSync(worker.outfile)).digest('hex');
+const BALLPARK_VERSION = JSON.stringify(`${version}+${digest.slice(0, 8)}`);
+const others = await Promise.all(
+  [library, react, command].map((options) =>
+    build({ ...COMMON, ...options, define: { ...options.define, BALLPARK_VERSION } }),
+  ),
 );
-writeFileSync('dist/NOTICE', noticeFor(results.map(({ metafile }) => metafile)));
+writeFileSync('dist/NOTICE', noticeFor([ofWorker, ...others].map(({ metafile }) => metafile)));

@@ -38,7 +38,7 @@ it.each([
 
 it.each([
   [[SMALL, '-o', 'a.xlsx'], 'does not tell its format'],
-  [[SMALL, '-o', 'a.csv', '-f', 'table'], 'With --output, --format takes'],
+  [[SMALL, '-o', 'a.csv', '-f', 'table'], '--format with --output takes'],
   [[SMALL, '-f', 'parquet'], 'needs --output'],
   [[SMALL, '-o', 'a.csv', '--states'], 'cannot go with --states'],
   [[SMALL, '-o', 'a.csv', '--until-error', '1%'], 'cannot go with --until-error'],

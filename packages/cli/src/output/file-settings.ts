@@ -1,7 +1,8 @@
-import { quote, suggest } from '@ballpark/core';
+import { quote } from '@ballpark/core';
 import { formatOfPath, type FileFormat } from '@ballpark/io';
 import type { Arguments } from '../arguments/split.js';
 import { UsageError } from '../arguments/usage-error.js';
+import { parseChoice } from '../arguments/values.js';
 
 export interface OutputFile {
   readonly path: string;
@@ -10,19 +11,13 @@ export interface OutputFile {
 
 const FILE_ONLY_FORMATS: readonly FileFormat[] = ['parquet', 'arrow'];
 const FILE_FORMATS: readonly FileFormat[] = [...FILE_ONLY_FORMATS, 'csv', 'json', 'ndjson'];
-const MOST_TYPOS = 2;
 
 function formatFor(path: string, given: string | undefined): FileFormat {
-  const format =
-    given === undefined
-      ? formatOfPath(path)
-      : FILE_FORMATS.find((name) => name === given.toLowerCase());
+  if (given !== undefined) return parseChoice('format with --output', FILE_FORMATS, given);
+  const format = formatOfPath(path);
   if (format) return format;
-  const known = `one of ${FILE_FORMATS.join(', ')}`;
   throw new UsageError(
-    given === undefined
-      ? `The name ${quote(path)} does not tell its format. Add --format with ${known}.`
-      : `With --output, --format takes ${known}, not ${quote(given)}.${suggest(given, FILE_FORMATS, MOST_TYPOS)}`,
+    `The name ${quote(path)} does not tell its format. Add --format with one of ${FILE_FORMATS.join(', ')}.`,
   );
 }
 
