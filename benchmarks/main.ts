@@ -2,6 +2,7 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { accuracy } from './suites/accuracy.js';
 import { bundleSize } from './suites/bundle-size.js';
+import { cluster } from './suites/cluster.js';
 import { cold } from './suites/cold.js';
 import { countOfCounts } from './suites/count-of-counts.js';
 import { csv } from './suites/csv.js';
@@ -20,6 +21,7 @@ import { scaling } from './suites/scaling.js';
 import { service } from './suites/service.js';
 import type { Settings } from './suites/settings.js';
 import { singleSums } from './suites/single-sums.js';
+import { soak } from './suites/soak.js';
 import { speed } from './suites/speed.js';
 import { startup } from './suites/startup.js';
 import { sqlSuite } from './suites/sql.js';
@@ -49,13 +51,15 @@ const SUITES = new Map<string, (settings: Settings) => Promise<void>>(
     output,
     events,
     service,
+    cluster,
+    soak,
     import: importTime,
     'bundle-size': bundleSize,
   }),
 );
 
 const USAGE = `npm run bench -- [suite...] [--scale 1] [--runs 7] [--seeds 200] [--queries 1,6]
-Suites: ${[...SUITES.keys()].join(', ')}. The default is tpch. Data goes to benchmarks/data.`;
+Suites: ${[...SUITES.keys()].join(', ')}. The default is speed. Data goes to benchmarks/data.`;
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -73,7 +77,7 @@ const settings: Settings = {
   seeds: Number(values.seeds),
   queries: values.queries.split(',').map(Number),
 };
-const names = positionals.length > 0 ? positionals : ['tpch'];
+const names = positionals.length > 0 ? positionals : ['speed'];
 const isValid =
   names.every((name) => SUITES.has(name)) &&
   settings.scale > 0 &&

@@ -59,10 +59,18 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
     sql: rows,
   });
 
-  it('brings RxJS, and neither React nor any source or development package', () => {
+  it('brings RxJS, and no optional peer, source or development package', () => {
     const has = (path: string): boolean => existsSync(project.path(`node_modules/${path}`));
     const wanted = ['rxjs', 'ballpark/LICENSE', 'ballpark/dist/NOTICE'];
-    const unwanted = ['react', '@types/react', '@ballpark', '@duckdb', 'ballpark/packages'];
+    const unwanted = [
+      'bullmq',
+      'ioredis',
+      'react',
+      '@types/react',
+      '@ballpark',
+      '@duckdb',
+      'ballpark/packages',
+    ];
     expect([...wanted, ...unwanted].filter(has)).toEqual(wanted);
   });
 
@@ -110,6 +118,14 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
   it.each(['0', '2'])('has the command, with --workers %s', async (workers) => {
     const args = ['--workers', workers, '--format', 'json', QUERY];
     expect(await project.outputOf('node_modules/.bin/ballpark', ...args)).toEqual(rows);
+  });
+
+  it('names the packages that a cluster needs', async () => {
+    const script = `import { clusterWorker } from 'ballpark/cluster';
+      console.log(JSON.stringify(await clusterWorker('redis://127.0.0.1:1').catch(String)));`;
+    expect(await project.outputOf('node', '--input-type=module', '-e', script)).toContain(
+      'npm install bullmq ioredis',
+    );
   });
 
   it.each([

@@ -43,7 +43,8 @@ export class Confinement {
 
   /** The path without links, if it may be read. Outside the folders, a missing file is refused alike. */
   async allowedPath(path: string): Promise<string | undefined> {
-    const real = await realpath(path).catch(() => resolve(path));
+    const plain = resolve(path);
+    const real = await realpath(plain).catch(() => plain);
     return this.#folders.some((folder) => isInside(folder, real)) ? real : undefined;
   }
 
