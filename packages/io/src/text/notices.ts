@@ -1,6 +1,6 @@
 import { counted, quote } from '@ballpark/core';
+import { placeOf } from './line-numbers.js';
 import type { Flaw, RowsReport } from './location.js';
-import { placeOf } from './stretches.js';
 import type { TextFile } from './text-file.js';
 
 interface Skipped {

@@ -3,8 +3,9 @@ import { Claims } from './claims.js';
 import { LooksWestern, type Coding, type View, type Window } from './encodings.js';
 import { TEXT_FORMATS, type TextJob } from './formats.js';
 import { asWestern, codingOf, HEAD_BYTES, headOf, type Head } from './head.js';
+import { placeOf } from './line-numbers.js';
 import type { Flaw } from './location.js';
-import { placeOf, stretchOf, withEnoughText } from './stretches.js';
+import { stretchOf, withEnoughText } from './stretches.js';
 import { Malformed, type Examined, type TextFormat } from './text-format.js';
 import { isSerial, isStream, windowsOf, type TextOrigin, type Windows } from './windows.js';
 

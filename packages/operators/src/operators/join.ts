@@ -7,7 +7,6 @@ import {
   suggest,
   type Bound,
   type Expression,
-  type Flat,
   type NamedBound,
 } from '@ballpark/core';
 import { bind, expressionNode, rowScope } from '../binding/bind.js';
@@ -20,6 +19,7 @@ import { namesOf, type Plan } from '../plan/plan.js';
 import { isUnchanged, projectNode, unchanged } from '../plan/project-node.js';
 import { edfOf, queryOf, type Edf, type EdfWith } from '../runtime/edf.js';
 import { captured } from './captured.js';
+import type { JoinedRow, LeftNames } from './joined-row.js';
 
 const KINDS = ['inner', 'left', 'right', 'full', 'semi', 'anti', 'cross'] as const;
 
@@ -41,35 +41,6 @@ export interface JoinOptions<On, How, Suffix> {
   /** Added to a right column whose name the left side has too. The default is `'_right'`. */
   readonly suffix?: Suffix;
 }
-
-type LeftNames<On> = On extends string
-  ? On
-  : On extends readonly string[]
-    ? On[number]
-    : keyof On & string;
-type MergedNames<On> = On extends string | readonly string[]
-  ? LeftNames<On>
-  : { [Name in keyof On]: On[Name] extends Name ? Name : never }[keyof On];
-type OrNull<Row, Is> = Is extends true ? { [Name in keyof Row]: Row[Name] | null } : Row;
-
-type RightPart<Left, Right, On, Suffix extends string> = string extends keyof Left
-  ? Record<string, unknown>
-  : {
-      [
-        Name in keyof Right as Name extends MergedNames<On>
-          ? never
-          : Name extends keyof Left
-            ? `${Name & string}${Suffix}`
-            : Name
-      ]: Right[Name];
-    };
-
-export type JoinedRow<Left, Right, On, How, Suffix extends string> = How extends 'semi' | 'anti'
-  ? Left
-  : Flat<
-      OrNull<Left, How extends 'right' | 'full' ? true : false> &
-        OrNull<RightPart<Left, Right, On, Suffix>, How extends 'left' | 'full' ? true : false>
-    >;
 
 /**
  * Joins each row with the rows of `right` that have the same keys. Null keys match nothing. Either
