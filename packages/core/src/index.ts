@@ -24,6 +24,7 @@ export * from './types/data-type.js';
 export * from './types/schema.js';
 export * from './types/type-name.js';
 export * from './values/calendar.js';
+export * from './values/data-view.js';
 export * from './values/format.js';
 export * from './values/from-js.js';
 export * from './values/numbers.js';

@@ -53,7 +53,7 @@ export function randomCell(draw: Draw, type: ColumnType): Cell {
   return draw.oneIn(2) ? draw.from(type.any) : draw.pick(type.edges);
 }
 
-export function randomType(draw: Draw): ColumnType {
+function randomType(draw: Draw): ColumnType {
   const family = draw.pick([...new Set(COLUMN_TYPES.map((type) => type.family))]);
   const wanted = draw.oneIn(3) ? draw.pick(['integer', 'decimal', 'float64', 'string']) : family;
   return draw.pick(COLUMN_TYPES.filter((type) => type.family === wanted));

@@ -2,8 +2,10 @@ import {
   bigIntColumn,
   bytesColumn,
   dictionaryColumn,
+  mapColumns,
   nestedColumn,
   numberColumn,
+  type Batch,
   type Column,
   type FlatColumn,
 } from './column.js';
@@ -73,6 +75,16 @@ export function slice(column: Column, start: number, end: number): Column {
     case 'nested':
       return nestedColumn(column.values.slice(start, end), valid);
   }
+}
+
+/** The same for a batch, whose rows keep their variants. */
+export function sliceBatch(batch: Batch, start: number, end: number): Batch {
+  const { variant } = batch;
+  const shifted = (rows: Int32Array): Int32Array => rows.map((row) => row + start);
+  return {
+    ...mapColumns(batch, end - start, (column) => slice(column, start, end)),
+    variant: variant && ((kind, rows) => variant(kind, shifted(rows))),
+  };
 }
 
 /** The row numbers from `start` up to `end`. */

@@ -37,6 +37,7 @@ export const BINARY: DataType = Object.freeze({ kind: 'binary' });
 
 export const MAX_PRECISION = 38;
 export const SECONDS_PER_DAY = 86_400;
+export const MILLIS_PER_DAY = 86_400_000;
 export const TICKS_PER_SECOND: Readonly<Record<TimeUnit, number>> = {
   s: 1,
   ms: 1e3,

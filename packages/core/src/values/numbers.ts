@@ -8,7 +8,8 @@ export function toWhole(value: bigint): Whole {
 
 // Parsed, because `10 ** n` is not always the nearest double.
 const POWERS_OF_TEN = Array.from({ length: 309 }, (_, exponent) => Number(`1e${exponent}`));
-const MOST_EXACT_POWER = 22;
+/** Beyond this, a power of ten is not an exact double. */
+export const MOST_EXACT_POWER = 22;
 
 export function powerOfTen(exponent: number): number {
   return POWERS_OF_TEN[exponent] ?? Infinity;

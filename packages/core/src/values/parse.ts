@@ -72,6 +72,12 @@ export function parseDecimal(text: string): { unscaled: bigint; scale: number } 
     : { unscaled: digits, scale };
 }
 
+/** Whether text is a number that an integer could hold only rounded. */
+export function hasFraction(text: string): boolean {
+  const number = parseDecimal(text);
+  return number !== undefined && number.unscaled % 10n ** BigInt(number.scale) !== 0n;
+}
+
 function parseExact(text: string, type: TypeOf<'integer' | 'decimal'>): Whole | undefined {
   const parsed = parseDecimal(text);
   if (!parsed) return undefined;

@@ -1,11 +1,10 @@
 import type { Column, Scalar } from '../columns/column.js';
 import { roundEstimates, scalarAt } from '../columns/scalars.js';
-import { ticksPerDay, type DataType } from '../types/data-type.js';
+import { MILLIS_PER_DAY, ticksPerDay, type DataType } from '../types/data-type.js';
 import { formatScalar } from './format.js';
 import { decimalToNumber, floorDivide, type Whole } from './numbers.js';
 import { decodeUtf8 } from './utf8.js';
 
-const MILLIS_PER_DAY = 86_400_000;
 const LAST_EXACT_NUMBER = 2n ** 53n;
 
 /** Sets a property even if it is called `__proto__`. */
@@ -25,7 +24,7 @@ function toMillis(ticks: Whole, perDay: number): number {
 }
 
 /** A stored value as users see it. Nothing in the result shares memory with a column. */
-export function toJs(value: Scalar, type: DataType): unknown {
+function toJs(value: Scalar, type: DataType): unknown {
   if (value === null) return null;
   switch (type.kind) {
     case 'boolean':

@@ -1,14 +1,19 @@
 import { bytesColumn, type Column, type Scalar } from '../columns/column.js';
 import { columnOf } from '../columns/scalars.js';
 import { BallparkError, describeValue, messageOf, quote } from '../errors.js';
-import { isExactNumber, ticksPerDay, type DataType, type NamedType } from '../types/data-type.js';
+import {
+  isExactNumber,
+  MILLIS_PER_DAY,
+  ticksPerDay,
+  type DataType,
+  type NamedType,
+} from '../types/data-type.js';
 import { typeName } from '../types/type-name.js';
 import { isByteArray, isDate, isRecord } from './from-js.js';
 import { floorDivide, toWhole } from './numbers.js';
 import { parseScalar } from './parse.js';
 import { encodeUtf8 } from './utf8.js';
 
-const MILLIS_PER_DAY = 86_400_000;
 const MOST_JOINED_LENGTH = 2 ** 27;
 const LONE_SURROGATE = /\p{Surrogate}/u;
 

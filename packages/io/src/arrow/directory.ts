@@ -1,4 +1,4 @@
-import { BallparkError, decodeUtf8, quote, type OpenRequest } from '@ballpark/core';
+import { BallparkError, dataViewOf, decodeUtf8, quote, type OpenRequest } from '@ballpark/core';
 import type { FileRef, ReadBytes } from '../bytes/byte-source.js';
 import { withFile } from '../bytes/with-file.js';
 import { rowsOfAll } from '../folders/open-files.js';
@@ -31,7 +31,7 @@ const MOST_REMOTE_HEADERS = 32;
 function startsLikeStream(head: Uint8Array, fileSize: number): boolean {
   if (head.length < HEAD_BYTES) return false;
   const { offset, size } = metadataSpan(head);
-  const root = new DataView(head.buffer, head.byteOffset).getUint32(offset, true);
+  const root = dataViewOf(head).getUint32(offset, true);
   return offset === 8 || (root < size && size <= fileSize);
 }
 

@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import { NO_BYTES } from '@ballpark/core';
+import { dataViewOf, NO_BYTES } from '@ballpark/core';
 import { decompressExactly, lz4Decompress } from '../compression/decompress.js';
 import { expandLz4Frames } from '../compression/lz4.js';
 import { loadZstd } from '../compression/zstd.js';
@@ -31,7 +31,7 @@ export async function expandBuffer(
   compression: Compression,
 ): Promise<Uint8Array> {
   if (stored.length < SIZE_BYTES) throw new Error('a compressed buffer has no size');
-  const size = int64At(new DataView(stored.buffer, stored.byteOffset), 0);
+  const size = int64At(dataViewOf(stored), 0);
   const rest = stored.subarray(SIZE_BYTES);
   if (size === LEFT_AS_IT_IS) return rest.slice();
   if (size === 0) return NO_BYTES;

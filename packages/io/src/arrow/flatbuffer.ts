@@ -1,4 +1,4 @@
-import { decodeUtf8 } from '@ballpark/core';
+import { dataViewOf, decodeUtf8 } from '@ballpark/core';
 
 /** A little-endian 64-bit integer. Beyond ±2^53 it is rounded, which no check of a size minds. */
 export function int64At(view: DataView, at: number): number {
@@ -22,7 +22,7 @@ export class FlatTable {
   ) {}
 
   static rootOf(bytes: Uint8Array): FlatTable {
-    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    const view = dataViewOf(bytes);
     return new FlatTable(view, view.getUint32(0, true));
   }
 

@@ -1,4 +1,4 @@
-import { decodeUtf8 } from '@ballpark/core';
+import { dataViewOf, decodeUtf8 } from '@ballpark/core';
 import type { ReadBytes } from '../bytes/byte-source.js';
 import { FlatTable } from './flatbuffer.js';
 import {
@@ -24,7 +24,7 @@ async function readFooter(read: ReadBytes, fileSize: number): Promise<FlatTable>
   const tail = end > 0 ? await read(end, new Uint8Array(TAIL_BYTES)) : undefined;
   if (!tail || decodeUtf8(tail, 4) !== FILE_MAGIC)
     throw new Error('it has no footer. It is truncated, or still being written');
-  const size = new DataView(tail.buffer, tail.byteOffset).getUint32(0, true);
+  const size = dataViewOf(tail).getUint32(0, true);
   if (size > end) throw new Error('its footer claims to be longer than the file');
   return FlatTable.rootOf(await read(end - size, new Uint8Array(size)));
 }

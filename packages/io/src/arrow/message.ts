@@ -1,3 +1,4 @@
+import { dataViewOf } from '@ballpark/core';
 import type { ByteSpan } from '../bytes/byte-source.js';
 import { FlatTable } from './flatbuffer.js';
 
@@ -29,7 +30,7 @@ const CONTINUATION = -1;
 
 /** Where a message's metadata lies, counted from its first bytes. A size of 0 ends a stream. */
 export function metadataSpan(prefix: Uint8Array): ByteSpan {
-  const view = new DataView(prefix.buffer, prefix.byteOffset, prefix.length);
+  const view = dataViewOf(prefix);
   // Before Arrow 0.15, the size came without a marker.
   const offset = prefix.length >= 4 && view.getInt32(0, true) === CONTINUATION ? 8 : 4;
   if (prefix.length < offset) throw new Error('it is truncated, or still being written');

@@ -1,3 +1,5 @@
+import { dataViewOf } from '@ballpark/core';
+
 const SHORTEST_MATCH = 4;
 const LONG_COPY = 64;
 const FRAME_MAGIC = 0x184d2204;
@@ -8,14 +10,10 @@ export const LZ4_MOST_RATIO = 255;
 
 const invalid = (): Error => new Error('its compressed bytes are not valid LZ4');
 
-function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-}
-
 /** Expands a block into `target` from `start` on, and gives its end. It may repeat earlier bytes. */
 export function expandLz4Block(block: Uint8Array, target: Uint8Array, start: number): number {
-  const input = viewOf(block);
-  const output = viewOf(target);
+  const input = dataViewOf(block);
+  const output = dataViewOf(target);
   const blockEnd = block.length;
   const targetEnd = target.length;
   let from = 0;
@@ -62,7 +60,7 @@ export function expandLz4Block(block: Uint8Array, target: Uint8Array, start: num
 
 /** Expands one or more frames into `target`, and gives their size. Checksums are passed over. */
 export function expandLz4Frames(frames: Uint8Array, target: Uint8Array): number {
-  const view = viewOf(frames);
+  const view = dataViewOf(frames);
   let [from, to] = [0, 0];
   const take = (size: number): number => {
     if (size > frames.length - from) throw invalid();

@@ -1,5 +1,5 @@
 import {
-  parseDecimal,
+  hasFraction,
   parseScalar,
   SECONDS_PER_DAY,
   TICKS_PER_SECOND,
@@ -51,11 +51,6 @@ function instantConverter(
     if (!moment || type.kind === 'date') return moment?.days;
     return ticksOf(moment.days, moment.clock ?? MIDNIGHT, type);
   };
-}
-
-function hasFraction(plain: string): boolean {
-  const { unscaled = 0n, scale = 0 } = parseDecimal(plain) ?? {};
-  return unscaled % 10n ** BigInt(scale) !== 0n;
 }
 
 /** Without a `mark`, it is the point, and a number such as `1,234` is not guessed at. */

@@ -2,6 +2,7 @@ import {
   checkWholeNumber,
   DATE,
   describeValue,
+  firstRepeated,
   invalidArgument,
   isRecord,
   quote,
@@ -94,8 +95,7 @@ export function checkCsvOptions(
     throw invalidArgument(
       `${quote(separator)} cannot be both the separator and a quote or escape.`,
     );
-  const names = new Set<string>();
-  const repeated = columns?.find((name) => names.size === names.add(name).size);
+  const repeated = firstRepeated(columns ?? []);
   if (repeated !== undefined) throw invalidArgument(`columns has ${quote(repeated)} twice.`);
 
   const dateFormats = isText(dateFormat) ? [] : Object.entries(dateFormat ?? {});

@@ -1,7 +1,7 @@
 import {
   decodeUtf8,
+  hasFraction,
   isExactNumber,
-  parseDecimal,
   parseScalar,
   powerOfTen,
   rangeOf,
@@ -47,11 +47,6 @@ function quickConverter(type: DataType): Convert | undefined {
     isNumberToken(token) ? round(numberAt(bytes, start, end)) : undefined;
 }
 
-function hasFraction(text: string): boolean {
-  const number = parseDecimal(text.trim());
-  return number !== undefined && number.unscaled % 10n ** BigInt(number.scale) !== 0n;
-}
-
 // Far beyond any number that a type holds. The time to parse one grows faster than its length.
 const LONGEST_VALUE = 2000;
 
@@ -62,6 +57,8 @@ export function declaredConverter(type: DataType): Convert {
     const value = quick?.(scanner, span);
     if (value !== undefined || span.end - span.start > LONGEST_VALUE) return value;
     const text = decodeUtf8(textOf(scanner, span));
-    return type.kind === 'integer' && hasFraction(text) ? undefined : parseScalar(text, type);
+    return type.kind === 'integer' && hasFraction(text.trim())
+      ? undefined
+      : parseScalar(text, type);
   };
 }

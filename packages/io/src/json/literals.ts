@@ -1,4 +1,4 @@
-import { decodeUtf8, encodeUtf8, powerOfTen } from '@ballpark/core';
+import { decodeUtf8, encodeUtf8, MOST_EXACT_POWER, powerOfTen } from '@ballpark/core';
 import { unexpected } from './problems.js';
 import type { Scanner } from './scanner.js';
 import { Byte, isDigit, startsWith, Token } from './tokens.js';
@@ -62,7 +62,7 @@ export function numberAt(bytes: Uint8Array, start: number, end: number): number 
     else digits = isDigit(byte) ? digits * 10 + (byte - Byte.Zero) : NaN;
   }
   // One division rounds rightly if both of its terms are exact.
-  if (!(digits <= Number.MAX_SAFE_INTEGER && places <= 22)) {
+  if (!(digits <= Number.MAX_SAFE_INTEGER && places <= MOST_EXACT_POWER)) {
     return Number(decodeUtf8(bytes, start, end));
   }
   const size = places === 0 ? digits : digits / powerOfTen(places);

@@ -1,3 +1,4 @@
+import { dataViewOf } from '@ballpark/core';
 import { Malformed, type Text } from '../text/text-format.js';
 import { keyAt } from './keys.js';
 import { scanNumber, scanWord } from './literals.js';
@@ -23,7 +24,7 @@ export class Scanner implements Text, Span {
   ) {
     this.bytes = text.bytes;
     this.isEnd = text.isEnd;
-    this.words = new DataView(text.bytes.buffer, text.bytes.byteOffset, text.bytes.length);
+    this.words = dataViewOf(text.bytes);
   }
 
   /** Moves past blanks and comments, and gives the byte there. */

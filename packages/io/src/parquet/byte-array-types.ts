@@ -1,6 +1,7 @@
 import { parseFloat16 } from 'hyparquet/src/convert.js';
 import {
   columnOf,
+  dataViewOf,
   encodeUtf8,
   floorDivide,
   scalarsOf,
@@ -17,10 +18,6 @@ const MICROS_PER_DAY = 86_400_000_000n;
 // More than the widest precision needs. The time to read one is quadratic in its bytes.
 const LONGEST_DECIMAL = 512;
 
-function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-}
-
 function bigEndianInteger(bytes: Uint8Array): Scalar {
   if (bytes.length > LONGEST_DECIMAL) throw new Error(`a decimal has ${bytes.length} bytes`);
   const unsigned = bytes.reduce((value, byte) => (value << 8n) | BigInt(byte), 0n);
@@ -28,7 +25,7 @@ function bigEndianInteger(bytes: Uint8Array): Scalar {
 }
 
 function int96Micros(bytes: Uint8Array): Scalar {
-  const view = viewOf(bytes);
+  const view = dataViewOf(bytes);
   const days = BigInt(view.getInt32(8, true)) - JULIAN_DAY_OF_1970;
   return toWhole(days * MICROS_PER_DAY + floorDivide(view.getBigInt64(0, true), 1000n));
 }
@@ -39,14 +36,11 @@ function uuidText(bytes: Uint8Array): Scalar {
 }
 
 function intervalParts(bytes: Uint8Array): Scalar {
-  return [0, 4, 8].map((at) => viewOf(bytes).getUint32(at, true));
+  return [0, 4, 8].map((at) => dataViewOf(bytes).getUint32(at, true));
 }
 
 /** How the bytes of a value become the value, unless they are it. */
-export function byteArrayReader({
-  element,
-  type,
-}: Leaf): ((bytes: Uint8Array) => Scalar) | undefined {
+function byteArrayReader({ element, type }: Leaf): ((bytes: Uint8Array) => Scalar) | undefined {
   if (type.kind === 'decimal') return bigEndianInteger;
   if (type.kind === 'timestamp') return int96Micros;
   if (type.kind === 'float') return (bytes) => parseFloat16(bytes) as number;

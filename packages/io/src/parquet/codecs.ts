@@ -1,4 +1,5 @@
 import type { CompressionCodec } from 'hyparquet';
+import { dataViewOf } from '@ballpark/core';
 import {
   checkExpansion,
   decompressExactly,
@@ -47,7 +48,7 @@ const snappy: Codec = (bench, compressed, size, shouldLast) => {
 
 /** The blocks, if the bytes are exactly some that each follow their two big-endian sizes. */
 function hadoopBlocks(bytes: Uint8Array): Uint8Array[] | undefined {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = dataViewOf(bytes);
   const blocks: Uint8Array[] = [];
   let at = 0;
   while (at + 8 < bytes.length)

@@ -2,7 +2,7 @@ import {
   concatBatches,
   mapColumns,
   roundEstimates,
-  slice,
+  sliceBatch,
   type Batch,
   type Column,
   type NamedType,
@@ -58,7 +58,7 @@ export function regrouped(
       for (let end = 0; end < batch.length;) {
         const start = end;
         for (; end < batch.length && !isFull(); rows++) bytes += sizes[end++];
-        parts.push(mapColumns(batch, end - start, (column) => slice(column, start, end)));
+        parts.push(sliceBatch(batch, start, end));
         if (isFull()) yield* flush();
       }
     },

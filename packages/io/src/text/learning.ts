@@ -41,7 +41,7 @@ export async function forEachFile(
   }
 }
 
-export const sampleAll: Lesson = async (files, signal) => {
+const sampleAll: Lesson = async (files, signal) => {
   await forEachFile(
     files.filter(({ evidence, counted }) => evidence.size === 0 && !counted),
     (file) => file.sample(signal),

@@ -1,9 +1,13 @@
-import { decimalToNumber, powerOfTen, scaleOf, toWhole, type DataType } from '@ballpark/core';
+import {
+  decimalToNumber,
+  MOST_EXACT_POWER,
+  powerOfTen,
+  scaleOf,
+  toWhole,
+  type DataType,
+} from '@ballpark/core';
 import type { ExpressionLoop } from './expression-loop.js';
 import { commonForm, inForm, type Form, type Value } from './value.js';
-
-// Beyond this, a power of ten is not an exact double.
-const MOST_EXACT_SCALE = 22;
 
 function arithmeticForm(loop: ExpressionLoop, operands: readonly Value[]): Form {
   const form = commonForm(operands);
@@ -39,7 +43,7 @@ export function wholeConstant(loop: ExpressionLoop, value: bigint): Value {
 export function asDouble(loop: ExpressionLoop, value: Value, type: DataType): string {
   const scale = scaleOf(type);
   if (scale === 0) return inForm(value, 'number');
-  if (value.form !== 'bigint' && scale <= MOST_EXACT_SCALE) {
+  if (value.form !== 'bigint' && scale <= MOST_EXACT_POWER) {
     return `${value.code} / ${loop.bind(powerOfTen(scale))}`;
   }
   return loop.call(decimalToNumber, value.code, loop.bind(scale));

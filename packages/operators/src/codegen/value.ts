@@ -44,6 +44,11 @@ export function inForm(value: Value, form: Form): string {
   return value.form === 'bigint' ? `Number(${value.code})` : value.code;
 }
 
+/** Code for a count or a position as a number. An estimate of one is rounded. */
+export function asWhole(value: Value): string {
+  return `Math.round(${inForm(value, 'number')})`;
+}
+
 /** Code that tests, as 0 or 1, one of JavaScript's conditions without a branch. */
 export function flag(condition: string): string {
   return `((${condition}) | 0)`;

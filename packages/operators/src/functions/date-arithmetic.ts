@@ -17,7 +17,7 @@ import { AN_INTEGER } from '../binding/wanted.js';
 import { calling, required, strict } from '../codegen/emitters.js';
 import { exactQuotient } from '../codegen/exact-numbers.js';
 import { MOST_DAYS } from '../codegen/ranges.js';
-import { inForm } from '../codegen/value.js';
+import { asWhole, inForm } from '../codegen/value.js';
 import {
   dayOf,
   expectInstant,
@@ -117,7 +117,7 @@ function addDays(days: number, more: number): number {
 function dayShift(shift: (days: number, amount: number) => number): ScalarFunction {
   return {
     emit: strict(([input, amount], loop, call) => {
-      const whole = `Math.round(${inForm(amount, 'number')})`;
+      const whole = asWhole(amount);
       const result = loop.value('number', loop.call(shift, inForm(input, 'number'), whole));
       const holds = `Math.abs(${result.code}) <= ${MOST_DAYS}`;
       return required(loop, result, { call, input, holds, complaint: 'moves beyond all dates' });

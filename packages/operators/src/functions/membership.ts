@@ -1,15 +1,14 @@
 import {
   BOOLEAN,
-  compareBytes,
   describeExpr,
   invalidArgument,
   type Bound,
   type BoundLiteral,
-  type Scalar,
   type Whole,
 } from '@ballpark/core';
 import { comparable } from '../binding/coerce.js';
 import { callNode, connect, literalNode } from '../binding/nodes.js';
+import { compareKeys } from '../clustering/ranges.js';
 import { strict } from '../codegen/emitters.js';
 import { flag } from '../codegen/value.js';
 import { BytesTable } from '../kernels/bytes-table.js';
@@ -17,13 +16,6 @@ import type { FunctionFamily } from './scalar-function.js';
 
 // Up to here, comparing with every value beats a search.
 const MOST_COMPARED = 4;
-
-function compareScalars(left: Scalar, right: Scalar): number {
-  if (ArrayBuffer.isView(left) && ArrayBuffer.isView(right)) {
-    return compareBytes(left, 0, left.length, right, 0, right.length);
-  }
-  return (left as Whole) < (right as Whole) ? -1 : (left as Whole) > (right as Whole) ? 1 : 0;
-}
 
 function hasNumber(sorted: readonly Whole[], value: Whole): number {
   let low = 0;
@@ -48,7 +40,7 @@ function bindIsIn(args: readonly Bound[]): Bound {
   const equals = (other: Bound): Bound => callNode('eq', [value, other], BOOLEAN);
   const searchable = candidates.filter(isSearchable);
   if (searchable.length <= MOST_COMPARED) return connect('or', candidates.map(equals));
-  const sorted = searchable.map((literal) => literal.value).sort(compareScalars);
+  const sorted = searchable.map((literal) => literal.value).sort(compareKeys);
   const list = literalNode(sorted, { kind: 'list', item: value.type });
   const rest = candidates.filter((candidate) => !isSearchable(candidate));
   return connect('or', [callNode('inSorted', [value, list], BOOLEAN), ...rest.map(equals)]);

@@ -3,7 +3,7 @@ import { expectType } from '../binding/coerce.js';
 import { callNode } from '../binding/nodes.js';
 import { A_STRING, AN_INTEGER, SOME_BYTES } from '../binding/wanted.js';
 import { calling, strict } from '../codegen/emitters.js';
-import { inForm, partsOf } from '../codegen/value.js';
+import { asWhole, partsOf } from '../codegen/value.js';
 import {
   afterSpaces,
   beforeSpaces,
@@ -44,7 +44,7 @@ function trimming(atStart: boolean, atEnd: boolean): ScalarFunction {
 
 const emitSubstring = strict(([text, ...numbers], loop) => {
   const [data, start, end] = partsOf(text);
-  const [position, length] = numbers.map((n) => loop.define(`Math.round(${inForm(n, 'number')})`));
+  const [position, length] = numbers.map((n) => loop.define(asWhole(n)));
   const fromEnd = `${loop.call(countCharacters, text.code)} + ${position}`;
   const anchor = loop.define(`${position} < 0 ? ${fromEnd} : ${position} - 1`);
   // A negative length takes the characters before the position.

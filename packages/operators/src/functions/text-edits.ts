@@ -1,5 +1,5 @@
 import { strict } from '../codegen/emitters.js';
-import { inForm, partsOf, type Value } from '../codegen/value.js';
+import { asWhole, partsOf } from '../codegen/value.js';
 import {
   characterOf,
   firstCodePoint,
@@ -12,21 +12,17 @@ import { afterAny, beforeAny, FieldFinder, offsetOf } from '../kernels/text-part
 import { plainly, refusing } from './plain-functions.js';
 import type { FunctionFamily } from './scalar-function.js';
 
-function wholeOf(count: Value): string {
-  return `Math.round(${inForm(count, 'number')})`;
-}
-
 export const textEdits: FunctionFamily = {
   left: {
     emit: strict(([text, count], loop) => {
       const [data, start] = partsOf(text);
-      return loop.value('bytes', data, start, loop.call(offsetOf, text.code, wholeOf(count)));
+      return loop.value('bytes', data, start, loop.call(offsetOf, text.code, asWhole(count)));
     }),
   },
   right: {
     emit: strict(([text, count], loop) => {
       const [data, , end] = partsOf(text);
-      const kept = loop.define(wholeOf(count));
+      const kept = loop.define(asWhole(count));
       const start = `${kept} === 0 ? ${end} : ${loop.call(offsetOf, text.code, `-${kept}`)}`;
       return loop.value('bytes', data, start, end);
     }),
@@ -46,7 +42,7 @@ export const textEdits: FunctionFamily = {
   splitPart: {
     emit: strict(([text, separator, position], loop) => {
       const field = loop.bind(new FieldFinder());
-      loop.line(`${field}.find(${text.code}, ${separator.code}, ${wholeOf(position)});`);
+      loop.line(`${field}.find(${text.code}, ${separator.code}, ${asWhole(position)});`);
       return loop.value('bytes', partsOf(text)[0], `${field}.start`, `${field}.end`);
     }),
   },

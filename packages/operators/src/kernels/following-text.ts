@@ -2,6 +2,7 @@
 // group's, and is not hashed until that once fails.
 
 import {
+  dataViewOf,
   flatten,
   isBytes,
   type BytesColumn,
@@ -19,10 +20,6 @@ function isFreeText({ column, rows }: ColumnView): boolean {
 /** Whether some text is costly to hash, and there are other keys that it may follow from. */
 export function mayTextFollow(keys: readonly ColumnView[], types: readonly DataType[]): boolean {
   return !types.every(isBytes) && keys.some(isFreeText);
-}
-
-function wordsOf({ data }: BytesColumn): DataView {
-  return new DataView(data.buffer, data.byteOffset, data.length);
 }
 
 /** Compares four bytes at a time. */
@@ -44,7 +41,7 @@ function isSameSpan(
 export function textFollows(ofRows: Column, grouping: Grouping, ofGroups: Column): boolean {
   const [own, kept] = [flatten(ofRows) as BytesColumn, flatten(ofGroups) as BytesColumn];
   const { groups, firstRows } = grouping;
-  const [ownWords, keptWords] = [own, kept].map(wordsOf);
+  const [ownWords, keptWords] = [own.data, kept.data].map(dataViewOf);
   const known = kept.length - firstRows.length;
   for (let row = 0; row < groups.length; row++) {
     const group = groups[row];

@@ -8,7 +8,7 @@ import {
   LazyColumn,
   memberOf,
   quote,
-  typeName,
+  sameType,
   type NamedType,
 } from '@ballpark/core';
 
@@ -37,7 +37,7 @@ export function frameOfTaken(
     const { name } = output;
     const input = inputs.find((field) => field.name === name);
     if (!input) throw misshapen(`returned a take(), which has no column ${quote(name)}`);
-    if (typeName(input.type) === typeName(output.type)) return taken.lazy(name);
+    if (sameType(input.type, output.type)) return taken.lazy(name);
     const valueAt = jsReader(taken.column(name), input.type);
     const converted = columnOfValues(
       output,

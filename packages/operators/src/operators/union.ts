@@ -34,7 +34,7 @@ function checkSameNames(inputs: readonly Plan[]): void {
   });
 }
 
-export function planUnion(given: readonly Plan[]): Plan {
+function planUnion(given: readonly Plan[]): Plan {
   // An empty array has no known columns, and adds nothing.
   const inputs = given.filter((input) => input.schema.length > 0 || restsOnEvents(input));
   if (inputs.length < 2) return inputs[0] ?? given[0];

@@ -3,9 +3,8 @@ import {
   callUser,
   contentsOf,
   inFileOrder,
-  mapColumns,
   partialsOf,
-  slice,
+  sliceBatch,
   type PartialBatch,
   type State,
 } from '@ballpark/core';
@@ -74,7 +73,7 @@ export async function deliverRows(
     for (let start = 0; start < batch.length; start += ROWS_AT_ONCE) {
       options.signal?.throwIfAborted();
       const end = Math.min(batch.length, start + ROWS_AT_ONCE);
-      receiver.add(mapColumns(batch, end - start, (column) => slice(column, start, end)));
+      receiver.add(sliceBatch(batch, start, end));
       if (asyncScheduler.now() - turnStart < LONGEST_TURN_MS) continue;
       await firstValueFrom(timer(0));
       turnStart = asyncScheduler.now();

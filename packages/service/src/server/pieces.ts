@@ -1,17 +1,8 @@
-import { mapColumns, slice, type Batch } from '@ballpark/core';
+import { sliceBatch, type Batch } from '@ballpark/core';
 
 export const PIECE_MS = 2;
 export const PIECE_CHARACTERS = 1 << 16;
 const FIRST_ROWS = 64;
-
-function sliceBatch(batch: Batch, start: number, end: number): Batch {
-  const { variant } = batch;
-  const shifted = (rows: Int32Array): Int32Array => rows.map((row) => row + start);
-  return {
-    ...mapColumns(batch, end - start, (column) => slice(column, start, end)),
-    variant: variant && ((kind, rows) => variant(kind, shifted(rows))),
-  };
-}
 
 /** Encodes a batch in pieces, whose size follows the time and the text that the last one took. */
 export function* inPieces(
