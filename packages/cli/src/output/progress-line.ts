@@ -1,11 +1,11 @@
 import type { WriteStream } from 'node:tty';
+import { ERASE_REST_OF_LINE } from '../terminal/live-region.js';
+import { usableColumns } from '../terminal/size.js';
 import { msLeft, statusLine, type Reading } from '../terminal/status-line.js';
 import { stylesFor } from '../terminal/styles.js';
 
 // Also the wait for the first frame, so that a quick query prints only its summary.
 const FRAME_MS = 100;
-const ERASE_REST_OF_LINE = '\x1b[K';
-const USUAL_COLUMNS = 80;
 
 /** One line of progress on a terminal. It changes none of its modes, so there is nothing to restore. */
 export class ProgressLine {
@@ -36,8 +36,7 @@ export class ProgressLine {
     const reading = { progress: this.#latest?.progress ?? null, elapsedMs: this.clock() };
     const isReading = reading.progress !== 1;
     const left = this.#first && isReading ? msLeft(this.#first, reading) : undefined;
-    const width = (terminal.columns || USUAL_COLUMNS) - 1;
-    const line = statusLine(reading, left, width, stylesFor(terminal));
+    const line = statusLine(reading, left, usableColumns(terminal), stylesFor(terminal));
     terminal.write(`\r${line}${ERASE_REST_OF_LINE}`);
     this.#isShown = true;
   }

@@ -4,25 +4,11 @@ import { deliverRows, type Edf } from '@ballpark/operators';
 import type { Settings } from '../arguments/settings.js';
 import type { Interrupts } from '../process/interrupts.js';
 import { tell, tellWarnings } from '../process/messages.js';
+import { beforeDying } from '../process/signals.js';
 import { takesControlCodes } from '../terminal/styles.js';
 import type { OutputFile } from './file-settings.js';
 import { ProgressLine } from './progress-line.js';
 import { durationText, sizeText } from './wording.js';
-
-const FATAL_SIGNALS: readonly NodeJS.Signals[] =
-  process.platform === 'win32' ? ['SIGHUP'] : ['SIGHUP', 'SIGQUIT', 'SIGTERM'];
-
-/** Calls `cleanUp` before a signal ends the process, until that is called off. */
-function beforeDying(cleanUp: () => void): () => void {
-  const callOff = (): void => FATAL_SIGNALS.forEach((signal) => process.off(signal, onSignal));
-  const onSignal = (signal: NodeJS.Signals): void => {
-    cleanUp();
-    callOff();
-    process.kill(process.pid, signal);
-  };
-  for (const signal of FATAL_SIGNALS) process.on(signal, onSignal);
-  return callOff;
-}
 
 /** Runs a query into a file. `--within` is a deadline here, since an estimate is never written. */
 export async function writeFile(

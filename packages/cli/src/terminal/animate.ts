@@ -1,8 +1,8 @@
 import type { WriteStream } from 'node:tty';
 import { Observable, tap, type MonoTypeOperatorFunction } from 'rxjs';
 import type { Timed } from '../output/timed.js';
+import { beforeLeaving } from '../process/signals.js';
 import { LiveView } from './live-view.js';
-import { beforeLeaving } from './restore.js';
 import { stylesFor } from './styles.js';
 
 // Also the wait for the first frame, so that a quick query prints only its answer.

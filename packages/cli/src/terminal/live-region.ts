@@ -8,7 +8,7 @@ const HIDE_CURSOR = '\x1b[?25l';
 const SHOW_CURSOR = '\x1b[?25h';
 const WRAP_OFF = '\x1b[?7l';
 const WRAP_ON = '\x1b[?7h';
-const ERASE_REST_OF_LINE = '\x1b[K';
+export const ERASE_REST_OF_LINE = '\x1b[K';
 const ERASE_REST_OF_SCREEN = '\x1b[J';
 
 /**

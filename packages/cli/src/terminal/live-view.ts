@@ -6,13 +6,11 @@ import { fitted } from '../table/fit.js';
 import { emptyLayout, HEADER_LINES, headerLines, rowLine, widen } from '../table/layout.js';
 import type { Layout } from '../table/layout.js';
 import { LiveRegion, type Terminal } from './live-region.js';
+import { usableColumns, usableRows } from './size.js';
 import { msLeft, statusLine, type Reading } from './status-line.js';
 import type { Styles } from './styles.js';
 import { truncated } from './text-width.js';
 
-// A terminal that does not know its size reports 0.
-const USUAL_COLUMNS = 80;
-const USUAL_ROWS = 24;
 // The caption and the status, and one to keep the command in sight.
 const OTHER_LINES = 3;
 
@@ -51,9 +49,8 @@ export class LiveView {
 
   /** With `keepsRows`, only the status moves on, since a new state's intervals may be costly. */
   draw(elapsedMs: number, keepsRows = false): void {
-    // The last column stays free: erasing the rest of a full line would take its last character.
-    const width = (this.terminal.columns || USUAL_COLUMNS) - 1;
-    const mostRows = (this.terminal.rows || USUAL_ROWS) - HEADER_LINES - OTHER_LINES;
+    const width = usableColumns(this.terminal);
+    const mostRows = usableRows(this.terminal) - HEADER_LINES - OTHER_LINES;
     const state = this.#latest?.state;
     const shown = keepsRows ? (this.#head?.state ?? state) : state;
     const table = shown && mostRows > 0 ? this.#tableLines(shown, mostRows, width) : [];
