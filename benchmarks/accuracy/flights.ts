@@ -1,24 +1,24 @@
-import { existsSync } from 'node:fs';
-import { mkdir, rename } from 'node:fs/promises';
-import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { madeOnce } from '../support/data.js';
 import { openDuckDb, sqlString } from '../support/duckdb.js';
-import { dataFolder } from '../tpch/tables.js';
 
 /** Sorted by time, in 11 row groups. */
 export const PUBLISHED_FLIGHTS = fileURLToPath(
   new URL('../data/flights-3m.parquet', import.meta.resolve('vega-datasets')),
 );
 
+/** A copy of all of them, or of the first, that DuckDB writes with these options of `COPY`. */
+export function flightsAs(name: string, options: string, mostRows?: number): Promise<string> {
+  const limit = mostRows === undefined ? '' : ` LIMIT ${mostRows}`;
+  return madeOnce(`flights/${name}`, async (path) => {
+    const db = await openDuckDb(1);
+    await db.run(
+      `COPY (FROM ${sqlString(PUBLISHED_FLIGHTS)}${limit}) TO ${sqlString(path)} (${options})`,
+    );
+  });
+}
+
 /** The same rows in the same order, in 98 row groups. */
-export async function finerFlights(): Promise<string> {
-  const path = dataFolder('flights/finer.parquet');
-  if (existsSync(path)) return path;
-  await mkdir(dirname(path), { recursive: true });
-  const db = await openDuckDb(1);
-  await db.run(
-    `COPY (FROM ${sqlString(PUBLISHED_FLIGHTS)}) TO ${sqlString(`${path}.part`)} (FORMAT parquet, ROW_GROUP_SIZE 30000)`,
-  );
-  await rename(`${path}.part`, path);
-  return path;
+export function finerFlights(): Promise<string> {
+  return flightsAs('finer.parquet', 'FORMAT parquet, ROW_GROUP_SIZE 30000');
 }

@@ -1,25 +1,18 @@
-import { existsSync } from 'node:fs';
-import { mkdir, rename } from 'node:fs/promises';
-import { join } from 'node:path';
+import { madeOnce } from '../support/data.js';
 import { openDuckDb, sqlString } from '../support/duckdb.js';
-import { dataFolder, tpchFiles, type Files } from '../tpch/tables.js';
+import { tpchFiles, type Files } from '../tpch/tables.js';
 import type { Peer } from './peer-process.js';
 
-/** A scale's tables as `write` copies them. A file gets its name only when it is complete. */
+/** A scale's tables as `write` copies them. */
 async function copiedFiles(
   scale: number,
   variant: string,
   write: (source: string, path: string) => Promise<unknown>,
 ): Promise<Files> {
-  const folder = dataFolder(`tpch-sf${scale}-${variant}`);
-  await mkdir(folder, { recursive: true });
   const copies: Record<string, string> = {};
   for (const [table, source] of Object.entries(await tpchFiles(scale))) {
-    const path = (copies[table] = join(folder, `${table}.parquet`));
-    if (existsSync(path)) continue;
-    console.error(`Writing ${path}`);
-    await write(source, `${path}.partial`);
-    await rename(`${path}.partial`, path);
+    const name = `tpch-sf${scale}-${variant}/${table}.parquet`;
+    copies[table] = await madeOnce(name, (path) => write(source, path));
   }
   return copies as Files;
 }

@@ -1,13 +1,10 @@
-import { existsSync } from 'node:fs';
-import { mkdir, rename, stat } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { stat } from 'node:fs/promises';
 import { finalState, readCsv, sql, withOptions, workerPool, type Edf } from 'ballpark';
-import { PUBLISHED_FLIGHTS } from '../accuracy/flights.js';
+import { flightsAs } from '../accuracy/flights.js';
 import { differenceBetween } from '../support/compare.js';
 import { duckDbRows, openDuckDb, sqlString } from '../support/duckdb.js';
 import { median, timeEdf, timeMs, type Timing } from '../support/measure.js';
 import { printTable, printTarget, type Cell } from '../support/report.js';
-import { dataFolder } from '../tpch/tables.js';
 import { THREADS, WARM_UP_RUNS, type Settings } from './settings.js';
 
 const BY_ORIGIN = 'SELECT origin, count(*) AS n, avg(delay) AS delay FROM flights GROUP BY origin';
@@ -35,18 +32,6 @@ const CASES: readonly (readonly [name: string, file: keyof typeof FILES, query: 
   ['By month, day first', 'flights-day-first.csv', BY_MONTH],
 ];
 
-async function flightsAs(name: keyof typeof FILES): Promise<string> {
-  const path = dataFolder(`flights/${name}`);
-  if (existsSync(path)) return path;
-  await mkdir(dirname(path), { recursive: true });
-  const db = await openDuckDb(THREADS);
-  await db.run(
-    `COPY (FROM ${sqlString(PUBLISHED_FLIGHTS)}) TO ${sqlString(`${path}.part`)} (FORMAT csv${FILES[name]})`,
-  );
-  await rename(`${path}.part`, path);
-  return path;
-}
-
 /** Times queries over three million flights as CSV. Both engines detect the layout in every run. */
 export async function csv({ runs }: Settings): Promise<void> {
   const db = await openDuckDb(THREADS);
@@ -55,7 +40,7 @@ export async function csv({ runs }: Settings): Promise<void> {
   const ratios: number[] = [];
 
   for (const [name, file, query] of CASES) {
-    const path = await flightsAs(file);
+    const path = await flightsAs(file, `FORMAT csv${FILES[file]}`);
     const theirQuery = query.replace('FROM flights', `FROM read_csv(${sqlString(path)})`);
     const edf = (): Edf =>
       sql(query, { tables: { flights: readCsv(path) } }).pipe(withOptions({ scheduler }));

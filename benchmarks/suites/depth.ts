@@ -1,6 +1,3 @@
-import { existsSync } from 'node:fs';
-import { mkdir, rename } from 'node:fs/promises';
-import { dirname } from 'node:path';
 import type { DuckDBConnection } from '@duckdb/node-api';
 import {
   aggregate,
@@ -13,10 +10,10 @@ import {
 } from 'ballpark';
 import { tap } from 'rxjs';
 import { differenceBetween } from '../support/compare.js';
+import { madeOnce } from '../support/data.js';
 import { openDuckDb, sqlString, timeDuckDb } from '../support/duckdb.js';
 import { medians, repeat, timeEdf, type Timing } from '../support/measure.js';
 import { printTarget, startTable, type Columns } from '../support/report.js';
-import { dataFolder } from '../tpch/tables.js';
 import { THREADS, WARM_UP_RUNS, type Settings } from './settings.js';
 
 /** At scale 10 this is the paper's table. */
@@ -25,17 +22,14 @@ const PARTITIONS = 100;
 const KEYS = Array.from({ length: 10 }, (_, i) => `c${i}`);
 
 /** Ten keys of four values each, which make 4^10 groups, and a value. */
-async function depthFile(db: DuckDBConnection, rows: number): Promise<string> {
-  const path = dataFolder(`depth/${rows}.parquet`);
-  if (existsSync(path)) return path;
-  await mkdir(dirname(path), { recursive: true });
+function depthFile(db: DuckDBConnection, rows: number): Promise<string> {
   const keys = KEYS.map((name, i) => `((hash(range) >> ${2 * i}) & 3)::INT AS ${name}`);
-  await db.run(
-    `COPY (SELECT ${keys.join()}, ((hash(range) >> 32) % 1000)::INT AS x FROM range(${rows})) ` +
-      `TO ${sqlString(`${path}.part`)} (FORMAT parquet, ROW_GROUP_SIZE ${Math.ceil(rows / PARTITIONS)})`,
+  return madeOnce(`depth/${rows}.parquet`, (path) =>
+    db.run(
+      `COPY (SELECT ${keys.join()}, ((hash(range) >> 32) % 1000)::INT AS x FROM range(${rows})) ` +
+        `TO ${sqlString(path)} (FORMAT parquet, ROW_GROUP_SIZE ${Math.ceil(rows / PARTITIONS)})`,
+    ),
   );
-  await rename(`${path}.part`, path);
-  return path;
 }
 
 /** From `depth` keys down to one, `max` and `sum` in turn, and then a total: max, sum, sum at depth 2. */

@@ -1,6 +1,6 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, renameSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
   aggregate,
@@ -13,13 +13,12 @@ import {
   workerPool,
   type Edf,
 } from 'ballpark';
-import { finerFlights, PUBLISHED_FLIGHTS } from '../accuracy/flights.js';
+import { finerFlights, flightsAs, PUBLISHED_FLIGHTS } from '../accuracy/flights.js';
 import { differenceBetween } from '../support/compare.js';
-import { openDuckDb, sqlString } from '../support/duckdb.js';
 import { median, timeEdf } from '../support/measure.js';
 import { printTable, printTarget, type Cell } from '../support/report.js';
 import { PIPELINES } from '../tpch/pipelines/index.js';
-import { dataFolder, tablesOf, tpchFiles } from '../tpch/tables.js';
+import { tablesOf, tpchFiles } from '../tpch/tables.js';
 import type { Order, Receipt } from './http-server.js';
 import { THREADS, WARM_UP_RUNS, type Settings } from './settings.js';
 
@@ -34,19 +33,9 @@ const LATENCY_MS = 20;
 // Time for the server to see the requests that were under way when a query stopped.
 const SETTLING_MS = 50;
 
-async function flightsAsCsv(): Promise<string> {
-  const path = dataFolder('flights/flights.csv');
-  if (existsSync(path)) return path;
-  const db = await openDuckDb(1);
-  await db.run(
-    `COPY (FROM ${sqlString(PUBLISHED_FLIGHTS)}) TO ${sqlString(`${path}.part`)} (FORMAT csv)`,
-  );
-  renameSync(`${path}.part`, path);
-  return path;
-}
-
 async function casesFor(scale: number): Promise<Case[]> {
   const files = await tpchFiles(scale);
+  const csv = await flightsAs('flights.csv', 'FORMAT csv');
   const tpch = (query: number): Case => ({
     name: `lineitem, Q${query}`,
     path: files.lineitem,
@@ -68,10 +57,10 @@ async function casesFor(scale: number): Promise<Case[]> {
     flights('flights in 11 row groups', PUBLISHED_FLIGHTS, readParquet),
     flights('flights in 98 row groups', await finerFlights(), readParquet),
     // The flights are sorted by time, and the mean distance drifts with it. Their number does not.
-    flights('flights as CSV', await flightsAsCsv(), readCsv),
+    flights('flights as CSV', csv, readCsv),
     {
       name: 'flights as CSV, count',
-      path: await flightsAsCsv(),
+      path: csv,
       query: (input) => readCsv(input).pipe(aggregate({ flights: rowCount() })),
     },
   ];

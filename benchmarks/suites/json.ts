@@ -1,14 +1,10 @@
-import { existsSync } from 'node:fs';
-import { mkdir, rename, stat } from 'node:fs/promises';
-import { dirname } from 'node:path';
-import type { DuckDBConnection } from '@duckdb/node-api';
+import { stat } from 'node:fs/promises';
 import { readJson, sql, withOptions, workerPool } from 'ballpark';
-import { PUBLISHED_FLIGHTS } from '../accuracy/flights.js';
+import { flightsAs } from '../accuracy/flights.js';
 import { differenceBetween } from '../support/compare.js';
 import { duckDbRows, openDuckDb, sqlString } from '../support/duckdb.js';
 import { median, timeEdf, timeMs, type Timing } from '../support/measure.js';
 import { printTable, type Cell } from '../support/report.js';
-import { dataFolder } from '../tpch/tables.js';
 import { THREADS, WARM_UP_RUNS, type Settings } from './settings.js';
 
 const ROWS = 1_000_000;
@@ -21,23 +17,13 @@ function queryOver(table: string): string {
   return `SELECT origin, count(*) AS flights, avg(delay) AS delay FROM ${table} GROUP BY origin`;
 }
 
-async function flightsFile(db: DuckDBConnection, name: string, isArray: boolean): Promise<string> {
-  const path = dataFolder(`flights/${name}`);
-  if (existsSync(path)) return path;
-  await mkdir(dirname(path), { recursive: true });
-  const rows = `FROM ${sqlString(PUBLISHED_FLIGHTS)} LIMIT ${ROWS}`;
-  await db.run(`COPY (${rows}) TO ${sqlString(`${path}.part`)} (FORMAT json, ARRAY ${isArray})`);
-  await rename(`${path}.part`, path);
-  return path;
-}
-
 /** Times a group-by over the flights as JSON. Both sides detect the types in every run. */
 export async function json({ runs }: Settings): Promise<void> {
   const db = await openDuckDb(THREADS);
   const scheduler = workerPool({ size: THREADS });
   const results: Cell[][] = [];
   for (const { form, name, isArray } of FORMS) {
-    const path = await flightsFile(db, name, isArray);
+    const path = await flightsAs(name, `FORMAT json, ARRAY ${isArray}`, ROWS);
     const edf = sql(queryOver('flights'), { tables: { flights: readJson(path) } }).pipe(
       withOptions({ scheduler }),
     );

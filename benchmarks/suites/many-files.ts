@@ -1,12 +1,12 @@
-import { existsSync, mkdirSync, readdirSync, renameSync, utimesSync } from 'node:fs';
+import { mkdirSync, readdirSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import type { DuckDBConnection } from '@duckdb/node-api';
 import { explain, finalState, readParquet, sql, withOptions, workerPool } from 'ballpark';
 import { differenceBetween } from '../support/compare.js';
+import { madeOnce } from '../support/data.js';
 import { duckDbRows, openDuckDb, sqlString } from '../support/duckdb.js';
 import { median, timeEdf, timeMs, type Timing } from '../support/measure.js';
 import { printTable, printTarget } from '../support/report.js';
-import { dataFolder } from '../tpch/tables.js';
 import { THREADS, WARM_UP_RUNS, type Settings } from './settings.js';
 
 const DAYS = 100;
@@ -27,13 +27,12 @@ async function writeFiles(db: DuckDBConnection, folder: string): Promise<void> {
     const day = new Date(Date.UTC(2024, 0, 1 + Math.floor(file / FILES_A_DAY)))
       .toISOString()
       .slice(0, 10);
-    mkdirSync(`${folder}.partial/day=${day}`, { recursive: true });
+    mkdirSync(`${folder}/day=${day}`, { recursive: true });
     const rows = `SELECT ${file * MOST_ROWS} + i AS id, 'shop ' || hash(id) % 12 AS shop,
         (hash(id, 1) % 10000 + ${file}) / 100 AS amount, (hash(id, 2) % 50)::INTEGER AS items
       FROM range(${1000 + ((file * 7919) % (MOST_ROWS - 1000))}) t(i)`;
-    await db.run(`COPY (${rows}) TO ${sqlString(`${folder}.partial/day=${day}/${file}.parquet`)}`);
+    await db.run(`COPY (${rows}) TO ${sqlString(`${folder}/day=${day}/${file}.parquet`)}`);
   }
-  renameSync(`${folder}.partial`, folder);
 }
 
 /** A file that has just changed is in no cache of footers. */
@@ -45,10 +44,9 @@ function touchAll(folder: string): void {
 
 /** Queries over a partitioned folder of 2,000 Parquet files, with no footer known beforehand. */
 export async function manyFiles({ runs }: Settings): Promise<void> {
-  const folder = dataFolder('many-files');
   const db = await openDuckDb(THREADS);
   await db.run('SET parquet_metadata_cache = false');
-  if (!existsSync(folder)) await writeFiles(db, folder);
+  const folder = await madeOnce('many-files', (path) => writeFiles(db, path));
   const scheduler = workerPool({ size: THREADS });
   const repeat = async <Result>(run: () => Promise<Result>): Promise<Result[]> => {
     const results: Result[] = [];

@@ -2,6 +2,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { fetchEdf, finalState } from 'ballpark';
 import { firstValueFrom, repeat } from 'rxjs';
+import { timeMs } from '../support/measure.js';
 
 export type Order =
   /** A client for each URL, all at once, each to its final state. */
@@ -16,20 +17,14 @@ export type Order =
 
 const GAP_MS = 100;
 
-async function timed(work: () => Promise<unknown>): Promise<number> {
-  const startedAt = performance.now();
-  await work();
-  return performance.now() - startedAt;
-}
-
 async function carryOut(order: Order): Promise<number[]> {
   if (order.kind === 'all')
-    return Promise.all(order.urls.map((url) => timed(() => finalState(fetchEdf(url)))));
+    return Promise.all(order.urls.map((url) => timeMs(() => finalState(fetchEdf(url)))));
   const others = order.behind.map((url) => fetchEdf(url).pipe(repeat()).subscribe());
   const times: number[] = [];
   while (times.length < order.runs) {
     await setTimeout(GAP_MS);
-    times.push(await timed(() => firstValueFrom(fetchEdf(order.url))));
+    times.push(await timeMs(() => firstValueFrom(fetchEdf(order.url))));
   }
   others.forEach((other) => other.unsubscribe());
   return times;
