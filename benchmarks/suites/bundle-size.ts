@@ -11,7 +11,7 @@ const TARGET_KB = 250;
 
 const AGGREGATE = `import { aggregate, col, readParquet } from 'ballpark';
   readParquet('flights.parquet')
-    .pipe(aggregate({ delay: col('delay').mean() }, { by: ['origin'] }))
+    .pipe(aggregate({ delay: col('delay').avg() }, { by: ['origin'] }))
     .subscribe((state) => console.log(state.rows(), state.intervals()));`;
 
 const EVERYTHING = "import * as ballpark from 'ballpark'; console.log(ballpark);";
