@@ -1,4 +1,5 @@
 import type { TypeName } from '../types/type-name.js';
+import { isRecord } from '../values/from-js.js';
 import type { ExprNode } from './nodes.js';
 import type {
   CastValue,
@@ -21,6 +22,11 @@ export interface SortKey<Names extends string = string> {
   readonly by: Expression<unknown, Names>;
   readonly descending: boolean;
   readonly nullsFirst: boolean;
+  /**
+   * As they were given, to be checked with the rest of the query.
+   * @internal
+   */
+  readonly options?: SortOptions;
 }
 
 export interface SortOptions {
@@ -396,7 +402,12 @@ export class Expr<V = unknown, N extends string = string> implements Expression<
   }
 
   asc(options: SortOptions = {}): SortKey<N> {
-    return { by: this, descending: false, nullsFirst: options.nulls === 'first' };
+    return {
+      by: this,
+      descending: false,
+      nullsFirst: options?.nulls === 'first',
+      options: isRecord(options) ? { ...options } : options,
+    };
   }
   desc(options: SortOptions = {}): SortKey<N> {
     return { ...this.asc(options), descending: true };

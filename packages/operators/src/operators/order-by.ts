@@ -1,5 +1,7 @@
 import {
+  checkOptionNames,
   col,
+  describeValue,
   invalidArgument,
   isRecord,
   type BoundSortKey,
@@ -21,11 +23,19 @@ export type OrderingNames<Key> = Key extends string
     ? Names
     : NamesOf<Key>;
 
+function checkSortOptions({ descending, options = {} }: SortKey): void {
+  checkOptionNames(descending ? 'desc()' : 'asc()', options, ['nulls']);
+  const { nulls = 'last' } = options;
+  if (nulls !== 'first' && nulls !== 'last')
+    throw invalidArgument(`nulls must be 'first' or 'last', not ${describeValue(nulls)}.`);
+}
+
 export function bindOrdering(key: Ordering, scope: Scope): BoundSortKey {
-  const { by, descending, nullsFirst } =
-    isRecord(key) && 'by' in key
-      ? (key as SortKey)
-      : { by: typeof key === 'string' ? col(key) : key, descending: false, nullsFirst: false };
+  const isSortKey = isRecord(key) && 'by' in key;
+  if (isSortKey) checkSortOptions(key as SortKey);
+  const { by, descending, nullsFirst } = isSortKey
+    ? (key as SortKey)
+    : { by: typeof key === 'string' ? col(key) : key, descending: false, nullsFirst: false };
   const expr = expectOrderable('orderBy()', bind(expressionNode('orderBy()', by), scope));
   return { expr, descending, nullsFirst };
 }
