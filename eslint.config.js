@@ -28,6 +28,7 @@ const NODE_ONLY_FILES = [
   'packages/io/src/sinks/files/**',
   'packages/io/src/text/native.ts',
   'packages/operators/src/kernels/load-re2.ts',
+  'packages/operators/src/memory/machine.ts',
   'packages/workers/src/threads.ts',
 ];
 

@@ -18,6 +18,7 @@ export type ErrorCode =
   | 'NOT_CLUSTERED'
   | 'FUNCTION_FAILED'
   | 'UNSUPPORTED'
+  | 'MEMORY_LIMIT'
   | 'NO_FINAL_STATE'
   | 'WORKER_FAILED'
   | 'INTERNAL';
@@ -41,8 +42,21 @@ export function messageOf(error: unknown): string {
     : String(error);
 }
 
+// An invalid length that is small or negative comes of a bug, and not of too much data.
+const FAILED_ALLOCATION =
+  /allocation failed|could not allocate|out of memory|maximum size exceeded|array length: \d{10}/i;
+
+export function isFailedAllocation(error: unknown): boolean {
+  return (error as Error | null)?.name === 'RangeError' && FAILED_ALLOCATION.test(messageOf(error));
+}
+
 export function toBallparkError(error: unknown): BallparkError {
   if (error instanceof BallparkError) return error;
+  if (isFailedAllocation(error)) {
+    const advice = 'Select fewer columns, check the keys of joins, or use fewer workers.';
+    const message = `The system refused the memory to work on a partition. ${advice}`;
+    return new BallparkError('MEMORY_LIMIT', message, { cause: error });
+  }
   const message = `Internal error, please report it: ${messageOf(error)}`;
   return new BallparkError('INTERNAL', message, { cause: error });
 }

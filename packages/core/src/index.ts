@@ -1,4 +1,5 @@
 export * from './columns/bytes-builder.js';
+export * from './columns/claims.js';
 export * from './columns/column.js';
 export * from './columns/concat.js';
 export * from './columns/copy.js';
@@ -48,3 +49,4 @@ export {
 export { macrotask } from './browser/macrotask.js';
 export * from './timers.js';
 export * from './values/counted.js';
+export * from './values/size-text.js';

@@ -1,5 +1,3 @@
-import { counted } from '@ballpark/core';
-
 export function durationText(ms: number): string {
   if (ms < 995) return `${(ms / 1000).toFixed(2)} s`;
   if (ms < 9950) return `${(ms / 1000).toFixed(1)} s`;
@@ -14,11 +12,4 @@ export function durationText(ms: number): string {
 export function percentText(progress: number): string {
   if (progress > 0 && progress < 0.01) return '<1%';
   return `${Math.min(99, Math.floor(progress * 100))}%`;
-}
-
-export function sizeText(bytes: number): string {
-  if (bytes < 1000) return counted(bytes, 'byte');
-  const units = ['kB', 'MB', 'GB', 'TB'];
-  const power = Math.min(units.length, Math.floor(Math.log10(bytes) / 3));
-  return `${(bytes / 1000 ** power).toFixed(1)} ${units[power - 1]}`;
 }

@@ -1,4 +1,4 @@
-import { BallparkError, counted, LONGEST_TIMER_MS, quote } from '@ballpark/core';
+import { BallparkError, counted, LONGEST_TIMER_MS, quote, sizeText } from '@ballpark/core';
 import { writeRows } from '@ballpark/io';
 import { deliverRows, type Edf } from '@ballpark/operators';
 import type { Settings } from '../arguments/settings.js';
@@ -8,7 +8,7 @@ import { beforeDying } from '../process/signals.js';
 import { takesControlCodes } from '../terminal/styles.js';
 import type { OutputFile } from './file-settings.js';
 import { ProgressLine } from './progress-line.js';
-import { durationText, sizeText } from './wording.js';
+import { durationText } from './wording.js';
 
 /** Runs a query into a file. `--within` is a deadline here, since an estimate is never written. */
 export async function writeFile(

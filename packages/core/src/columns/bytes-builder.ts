@@ -1,3 +1,4 @@
+import { claim } from './claims.js';
 import { bytesColumn, type BytesColumn } from './column.js';
 import { checkByteLength, copyBytes } from './concat.js';
 
@@ -10,7 +11,9 @@ export class ByteWriter {
     const needed = this.length + extra;
     if (needed <= this.data.length) return;
     checkByteLength(needed);
-    const larger = new Uint8Array(Math.min(2 * needed, 2 ** 31 - 1));
+    const capacity = Math.min(2 * needed, 2 ** 31 - 1);
+    claim(capacity);
+    const larger = new Uint8Array(capacity);
     larger.set(this.data.subarray(0, this.length));
     this.data = larger;
   }

@@ -1,5 +1,6 @@
 import { BallparkError } from '../errors.js';
 import type { NamedType } from '../types/data-type.js';
+import { claimHeap, HEAP_BYTES } from './claims.js';
 import {
   bigIntColumn,
   bytesColumn,
@@ -90,6 +91,7 @@ export function concatFlat(parts: readonly FlatColumn[]): FlatColumn {
   const valid = concatValidity(parts);
   if (parts[0].kind === 'bytes') return concatBytes(parts as BytesColumn[], valid);
   if (parts[0].kind === 'nested') {
+    claimHeap(length * HEAP_BYTES.slot);
     return nestedColumn(
       (parts as NestedColumn[]).flatMap((part) => part.values),
       valid,
@@ -139,10 +141,14 @@ function concatNumeric(
   }
   const bigInts = (part: NumberColumn | BigIntColumn): ArrayLike<bigint> =>
     part.kind === 'bigint' ? part.values : convert(part, BigInt);
-  const values = parts.every((part) => ArrayBuffer.isView(part.values))
-    ? fill(allocate(BigInt64Array, length), parts, bigInts)
-    : parts.flatMap((part) => Array.from(bigInts(part)));
-  return bigIntColumn(values, valid);
+  const typed = parts.filter((part) => ArrayBuffer.isView(part.values));
+  if (typed.length === parts.length)
+    return bigIntColumn(fill(allocate(BigInt64Array, length), parts, bigInts), valid);
+  claimHeap(length * HEAP_BYTES.slot + totalLength(typed) * HEAP_BYTES.bigint);
+  return bigIntColumn(
+    parts.flatMap((part) => Array.from(bigInts(part))),
+    valid,
+  );
 }
 
 function byteLengthOf({ starts, ends }: BytesColumn): number {

@@ -1,3 +1,5 @@
+import { claim } from './claims.js';
+
 const WASM_PAGE_BYTES = 1 << 16;
 // Untouched pages cost nothing, so the sizes only bound what a thread keeps between tasks.
 const SCRATCH_BYTES = 128 << 20;
@@ -10,6 +12,11 @@ export interface ArrayType<Values> {
   new (length: number): Values;
   new (buffer: ArrayBuffer, offset: number, length: number): Values;
   readonly BYTES_PER_ELEMENT: number;
+}
+
+function newArray<Values>(Type: ArrayType<Values>, length: number): Values {
+  claim(length * Type.BYTES_PER_ELEMENT);
+  return new Type(length);
 }
 
 /**
@@ -30,7 +37,7 @@ export class Arena {
   /** Once the arena is full, arrays come from the heap. A vector's store may overrun the newest. */
   allocate<Values>(Type: ArrayType<Values>, length: number): Values {
     const size = Math.ceil((length * Type.BYTES_PER_ELEMENT) / ALIGNMENT) * ALIGNMENT;
-    if (this.used + size + ALIGNMENT > this.end) return new Type(length);
+    if (this.used + size + ALIGNMENT > this.end) return newArray(Type, length);
     this.used += size;
     return new Type(this.buffer, this.used - size, length);
   }
@@ -108,7 +115,7 @@ export function onHeap<Result>(work: () => Result): Result {
 
 /** An array with arbitrary contents: in scratch memory during a task, and otherwise on the heap. */
 export function allocate<Values>(Type: ArrayType<Values>, length: number): Values {
-  return isServing && scratch ? scratch.allocate(Type, length) : new Type(length);
+  return isServing && scratch ? scratch.allocate(Type, length) : newArray(Type, length);
 }
 
 const ARRAY_TYPES = { Uint8Array, Int32Array, Float64Array, BigInt64Array };

@@ -1,3 +1,4 @@
+import { claim } from './claims.js';
 import type { StoredArray } from './scratch.js';
 
 type SharedArrayType = new (buffer: ArrayBufferLike) => StoredArray;
@@ -9,6 +10,7 @@ type SharedArrayType = new (buffer: ArrayBufferLike) => StoredArray;
 export function inSharedMemory<Value>(value: Value): Value {
   if (typeof value !== 'object' || value === null) return value;
   if (ArrayBuffer.isView(value)) {
+    claim(value.byteLength);
     const buffer = new (globalThis.SharedArrayBuffer ?? ArrayBuffer)(value.byteLength);
     new Uint8Array(buffer).set(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
     return new (value.constructor as SharedArrayType)(buffer) as Value;

@@ -1,3 +1,4 @@
+import { claimHeap, HEAP_BYTES } from './claims.js';
 import {
   bigIntColumn,
   bytesColumn,
@@ -20,6 +21,7 @@ export function gather<Values extends StoredArray>(values: Values, rows: Int32Ar
 }
 
 function takeObjects<Value>(values: readonly Value[], rows: Int32Array): Value[] {
+  claimHeap(rows.length * HEAP_BYTES.slot);
   return Array.from(rows, (row) => values[row]);
 }
 

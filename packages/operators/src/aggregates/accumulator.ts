@@ -1,6 +1,7 @@
 import { allocateLike, numberColumn, type Bound, type Column, type DataType } from '@ballpark/core';
 import { scaleTotals } from '@ballpark/inference';
 import type { Grouping } from '../kernels/key-table.js';
+import type { Holder } from '../memory/tally.js';
 import type { Resampled, Resampling } from '../uncertainty/resampling.js';
 import { doubles } from './aggregate-function.js';
 import type { Loop } from '../codegen/loop.js';
@@ -18,7 +19,7 @@ export interface GroupCode {
  * One mergeable quantity for every group, in arrays indexed by the group's number. It sees no nulls:
  * the caller skips each row that has one.
  */
-export interface Accumulator {
+export interface Accumulator extends Holder {
   reserve(groups: number): void;
   /** Writes the code that takes in one row's arguments. */
   update(group: GroupCode, args: readonly Value[]): void;
@@ -29,7 +30,7 @@ export interface Accumulator {
 }
 
 /** State that a fused loop cannot keep: it is built from whole columns, and has any number of rows. */
-export interface Collector {
+export interface Collector extends Holder {
   /** Takes in another state. `groups` gives the number here of each of its groups. If the state's
    * rows are not groups, it gives the row that each went into, which is known by the next `read`. */
   merge(

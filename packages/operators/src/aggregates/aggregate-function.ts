@@ -68,6 +68,8 @@ export interface AggregateFunction {
   readonly errors: ErrorTraits;
   /** It grows with the rows, as a sum does. */
   readonly isTotal?: boolean;
+  /** What users call it, if that is not its name here. */
+  readonly title?: string;
   bind(name: string, args: readonly Bound[], settings: unknown): AggregateCall;
   needs(call: AggregateCall): AccumulatorSpec[];
   /** The estimates of the final values, from the columns of the needed accumulators, in order. */

@@ -2,8 +2,10 @@ import { copyColumn, slice, type PartialBatch } from '@ballpark/core';
 import type { Sink } from '../runtime/stage.js';
 import { errorsOf } from '../uncertainty/aggregate-errors.js';
 import { groupVariants, replicateGrowth } from '../uncertainty/estimated-groups.js';
+import { historyBytesUnder } from '../uncertainty/history.js';
 import { EXACT_SCALING, inferRows, type Aggregation } from './aggregation.js';
 import type { Estimator } from './estimators.js';
+import type { MergedGroups } from './group-merger.js';
 import { GroupSample } from './group-sample.js';
 import { Strata } from './strata.js';
 
@@ -14,6 +16,7 @@ export interface InferenceSettings {
   readonly isOverRows: boolean;
   /** The input will gain rows unlike any so far. */
   readonly isErrorUnknown: boolean;
+  readonly memoryLimit: number;
 }
 
 /** The degree of what is being summed. One factor must serve all totals, so the highest decides. */
@@ -25,16 +28,20 @@ function summedDegree({ outputs }: Aggregation): number {
 export function inferringSink(
   aggregation: Aggregation,
   estimator: Estimator,
-  { isRaw, isOverRows, isErrorUnknown }: InferenceSettings,
+  { isRaw, isOverRows, isErrorUnknown, memoryLimit }: InferenceSettings,
 ): Sink {
-  const strata = new Strata(aggregation);
+  const strata = new Strata(aggregation, historyBytesUnder(memoryLimit));
+  /** The latest estimate keeps these for its intervals. */
+  let behindEstimate: MergedGroups | undefined;
   return {
+    countInto: (tally) => tally.add(strata, behindEstimate),
     add: (partial) => strata.add(partial),
     observe: (progress) =>
       estimator.observe(progress, { rows: strata.of().rows, groups: strata.of().merger.size }),
     read: (given) => {
       const [sample, expansion] = strata.pooled(given.growth);
       const merged = sample.merger.read();
+      behindEstimate = given.isFinal ? undefined : merged;
       const input = { ...given, growth: { ...given.growth, expansion } };
       const forecast = estimator.forecast(input, sample.describe(merged));
       const { scale, growth } = forecast;
@@ -69,10 +76,11 @@ export function inferringSink(
 
 /** Groups without aggregates never change, so each new one is appended. */
 export function distinctSink(aggregation: Aggregation, estimator: Estimator): Sink {
-  const sample = new GroupSample(aggregation.partial, false);
+  const sample = new GroupSample(aggregation.partial, 0);
   const log: PartialBatch[] = [];
   let logged = 0;
   return {
+    countInto: (tally) => tally.add(sample),
     add: (partial) => sample.add(partial),
     observe: (progress) =>
       estimator.observe(progress, { rows: sample.rows, groups: sample.merger.size }),

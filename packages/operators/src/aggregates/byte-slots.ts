@@ -1,4 +1,5 @@
-import { bytesColumn, compareBytes, type BytesColumn } from '@ballpark/core';
+import { bytesColumn, claim, compareBytes, type BytesColumn } from '@ballpark/core';
+import type { Tally } from '../memory/tally.js';
 import { extended } from './accumulator.js';
 
 const LEAST_BYTES = 1024;
@@ -43,6 +44,10 @@ export class ByteSlots {
     );
   }
 
+  countInto(tally: Tally): void {
+    tally.add(this.#data, this.#starts, this.#ends, this.#isSet);
+  }
+
   #append(slot: number, data: Uint8Array, start: number, end: number): void {
     const target = this.#data;
     let at = (this.#starts[slot] = this.#used);
@@ -55,6 +60,7 @@ export class ByteSlots {
     const [old, starts, ends] = [this.#data, this.#starts, this.#ends];
     let needed = more;
     for (let slot = 0; slot < starts.length; slot++) needed += ends[slot] - starts[slot];
+    claim(2 * needed);
     this.#data = new Uint8Array(Math.max(LEAST_BYTES, starts.length, 2 * needed));
     this.#used = 0;
     for (let slot = 0; slot < starts.length; slot++)

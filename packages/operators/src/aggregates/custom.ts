@@ -1,6 +1,7 @@
 import {
   callUser,
   checkOptionNames,
+  claimHeap,
   columnOfValues,
   invalidArgument,
   jsReader,
@@ -13,6 +14,8 @@ import {
   type TypeName,
 } from '@ballpark/core';
 import { signOf } from '@ballpark/inference';
+import { NOTHING, sizeOfValues } from '../memory/size.js';
+import type { Tally } from '../memory/tally.js';
 import type { Collector, CollectorKind } from './accumulator.js';
 import { overstatement, type AggregateFunction } from './aggregate-function.js';
 
@@ -61,13 +64,19 @@ function initialStates(definition: AnyDefinition, length: number): unknown[] {
   return Array.from({ length }, () => stateFrom('init', () => definition.init()));
 }
 
+// Looking into a user's states may take as long as they are large, so it is done ever more rarely.
+const MERGES_GROWTH_PER_LOOK = 1.125;
+
 class CustomStates implements Collector {
   readonly #states: unknown[] = [];
+  #merges = 0;
+  #lastLook = { merges: 0, size: NOTHING };
 
   constructor(private readonly definition: AnyDefinition) {}
 
   merge(groups: Int32Array | undefined, state: readonly Column[], groupCount: number): undefined {
     const states = this.#upTo(groupCount);
+    this.#merges += state[0].length;
     statesIn(state).forEach((other, i) => {
       const group = groups?.[i] ?? 0;
       states[group] = stateFrom('merge', () => this.definition.merge(states[group], other));
@@ -77,10 +86,17 @@ class CustomStates implements Collector {
   /** Copies, made the one way that is known: by merging into a new state. */
   read(groupCount: number): Column[] {
     const { definition } = this;
+    claimHeap(this.#lastLook.size.heapBytes);
     const copies = this.#upTo(groupCount).map((state) =>
       stateFrom('merge', () => definition.merge(definition.init(), state)),
     );
     return [nestedColumn(copies as Scalar[])];
+  }
+
+  countInto(tally: Tally): void {
+    if (this.#merges > MERGES_GROWTH_PER_LOOK * this.#lastLook.merges)
+      this.#lastLook = { merges: this.#merges, size: sizeOfValues(this.#states) };
+    tally.addSize(this.#lastLook.size);
   }
 
   #upTo(groupCount: number): unknown[] {

@@ -8,6 +8,8 @@ import {
 } from '@ballpark/core';
 import { compare } from '../codegen/compare.js';
 import type { Value } from '../codegen/value.js';
+import { sizeOfBigInts } from '../memory/size.js';
+import type { Tally } from '../memory/tally.js';
 import {
   extended,
   firstOf,
@@ -53,6 +55,12 @@ class NumberExtreme implements Accumulator {
     this.update(group, state);
   }
 
+  countInto(tally: Tally): void {
+    if (Array.isArray(this.#best)) tally.addSize(sizeOfBigInts(this.#best.length));
+    else tally.add(this.#best);
+    tally.add(this.#seen);
+  }
+
   read(groups: number): Column[] {
     const best = Array.isArray(this.#best)
       ? this.#best.slice(0, groups)
@@ -89,6 +97,10 @@ class BytesExtreme implements Accumulator {
 
   merge(group: GroupCode, state: readonly Value[]): void {
     this.update(group, state);
+  }
+
+  countInto(tally: Tally): void {
+    tally.add(this.#best);
   }
 
   read(groups: number): Column[] {

@@ -1,4 +1,5 @@
 import { numberColumn, type Column } from '@ballpark/core';
+import type { Tally } from '../memory/tally.js';
 import { extended, firstOf, type GroupCode } from './accumulator.js';
 
 /** The state of an accumulator that keeps a fixed number of floats for each group. */
@@ -15,6 +16,10 @@ export class FloatState {
 
   read(groups: number): Column[] {
     return this.#arrays.map((values) => numberColumn(firstOf(values, groups)));
+  }
+
+  countInto(tally: Tally): void {
+    tally.add(this.#arrays);
   }
 
   protected cells(group: GroupCode): string[] {

@@ -1,15 +1,18 @@
 import {
+  claim,
   dictionaryColumn,
   flatten,
   gather,
   numberColumn,
-  rowRange,
   RowLoop,
+  rowRange,
+  totalLength,
   type Column,
   type DataType,
 } from '@ballpark/core';
 import { groupPairs } from '../kernels/group-pairs.js';
 import { GroupTable } from '../kernels/group-table.js';
+import type { Tally } from '../memory/tally.js';
 import { extended, type Collector } from './accumulator.js';
 import { doubles } from './aggregate-function.js';
 
@@ -38,7 +41,9 @@ export function addCounts(
 }
 
 function endToEnd(parts: readonly Int32Array[]): Int32Array {
-  const all = new Int32Array(parts.reduce((sum, { length }) => sum + length, 0));
+  const length = totalLength(parts);
+  claim(length * Int32Array.BYTES_PER_ELEMENT);
+  const all = new Int32Array(length);
   parts.reduce((at, part) => (all.set(part, at), at + part.length), 0);
   return all;
 }
@@ -83,6 +88,11 @@ export class FrequencyTable implements Collector {
       this.#groupCount <= 1 ? entries : dictionaryColumn(this.#values, entries),
       numberColumn(this.#counts.slice(0, this.#owners.length)),
     ];
+  }
+
+  countInto(tally: Tally): void {
+    tally.add(this.#distinct, this.#owners, this.#values, this.#counts);
+    tally.addLog(this.#waiting);
   }
 
   #listValuesOfOneGroup(): void {

@@ -2,6 +2,7 @@ import { columnIn, mapOnce, rowRange, type Batch, type Column } from '@ballpark/
 import { loadColumn } from '../codegen/column-access.js';
 import { Loop } from '../codegen/loop.js';
 import { GroupTable } from '../kernels/group-table.js';
+import type { Tally } from '../memory/tally.js';
 import type { PartialAggregateStep } from '../steps/partial-aggregate.js';
 import { accumulatorKind, keyName, stateNames } from './accumulator-kinds.js';
 import type { Accumulator, Collector, GroupCode } from './accumulator.js';
@@ -100,6 +101,10 @@ export class GroupMerger {
       keys: this.#table?.keys() ?? [],
       states: mapOnce(this.#holders, (holder) => holder.read(this.size)),
     };
+  }
+
+  countInto(tally: Tally): void {
+    tally.add(this.#table, ...new Set(this.#holders));
   }
 
   #sharesRowCount(position: number): boolean {

@@ -1,5 +1,6 @@
 import { RowLoop, type PartialBatch } from '@ballpark/core';
 import { countSightings } from '@ballpark/inference';
+import type { Tally } from '../memory/tally.js';
 import type { PartialAggregateStep } from '../steps/partial-aggregate.js';
 import { History } from '../uncertainty/history.js';
 import { accumulatorKind } from './accumulator-kinds.js';
@@ -11,7 +12,7 @@ import { GroupMerger, groupsOf, type MergedGroups } from './group-merger.js';
 /** The merged groups of one stratum, and how often each has come up. */
 export class GroupSample {
   readonly merger: GroupMerger;
-  readonly history = new History();
+  readonly history: History;
   rows = 0;
   #partitions = 0;
   /** Over the partitions: the sum of their numbers of groups, and of the squares of those. */
@@ -21,8 +22,10 @@ export class GroupSample {
 
   constructor(
     private readonly step: PartialAggregateStep,
-    private readonly keepsHistory = true,
+    /** The most that its history may take. With 0 it keeps none. */
+    private readonly historyBytes: number,
   ) {
+    this.history = new History(historyBytes);
     this.merger = new GroupMerger(step);
   }
 
@@ -30,11 +33,16 @@ export class GroupSample {
     const { origin = {} } = partial;
     const added = weightedGroups(groupsOf(partial, this.step), this.step, origin.weight ?? 1);
     const targets = this.addGroups(added);
-    if (this.keepsHistory) this.history.record(origin, targets, added.states);
+    if (this.historyBytes > 0) this.history.record(origin, targets, added.states);
     if (origin.isFragment) return;
     this.#partitions++;
     this.#groupSum += added.length;
     this.#groupSquares += added.length ** 2;
+  }
+
+  countInto(tally: Tally): void {
+    tally.add(this.merger, this.#sightings);
+    tally.addLog(this.history.partials);
   }
 
   #unevenness(): number {

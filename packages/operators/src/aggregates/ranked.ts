@@ -2,7 +2,10 @@
 
 import {
   BINARY,
+  claimHeap,
   columnOf,
+  HEAP_BYTES,
+  isBytes,
   scalarsOf,
   take,
   type DataType,
@@ -21,31 +24,43 @@ export const leastRanked: AccumulatorKind = {
   resample: ({ merged, groups }) => ({ half: () => [take(merged[0], groups.rows)] }),
 };
 
+/** Each ranked value is read through a typed array of its own, and a text then becomes another. */
+function claimViews(count: number, type: DataType): void {
+  claimHeap(count * (isBytes(type) ? 2 : 1) * (HEAP_BYTES.slot + HEAP_BYTES.view));
+}
+
 const firstRanked: AggregateFunction = {
   errors: UNKNOWN_ERRORS,
   bind: (name, args, type) => ({ name, args, type: type as DataType }),
   needs: ({ args }) => [{ kind: 'leastRanked', args }],
-  infer: ([firsts], _, { type }) =>
-    columnOf(
+  infer: ([firsts], _, { type }) => {
+    claimViews(firsts.length, type);
+    return columnOf(
       type,
       scalarsOf(firsts).map((ranked) => ranked && readRanked(ranked as Uint8Array, type)),
-    ),
+    );
+  },
 };
 
 function listing(isDistinct: boolean): AggregateFunction {
   return {
+    title: 'list',
     errors: UNKNOWN_ERRORS,
     bind: (name, args, item) => ({ name, args, type: { kind: 'list', item: item as DataType } }),
     needs: ({ args }) => [{ kind: 'unweightedFrequencies', args }],
     infer: ([ownerColumn, column, countColumn], { length }, { type }) => {
       const [owners, counts] = [ownerColumn, countColumn].map(doubles);
+      const { item: itemType } = type as TypeOf<'list'>;
+      claimViews(column.length, itemType);
       const values = scalarsOf(column) as Uint8Array[];
       const lists = new Array<Scalar[] | null>(length).fill(null);
       const key = { column, type: BINARY, descending: false, nullsFirst: false };
       for (const row of sortRows([key], owners.length)) {
-        const item = readRanked(values[row], (type as TypeOf<'list'>).item);
+        const item = readRanked(values[row], itemType);
         const list = (lists[owners[row]] ??= []);
-        for (let left = isDistinct ? 1 : counts[row]; left > 0; left--) list.push(item);
+        const copies = isDistinct ? 1 : counts[row];
+        if (copies > 1) claimHeap(copies * HEAP_BYTES.slot);
+        for (let left = copies; left > 0; left--) list.push(item);
       }
       return columnOf(type, lists);
     },

@@ -1,6 +1,14 @@
-import { numberColumn, wholeNumberColumn, type Column, type DataType } from '@ballpark/core';
+import {
+  claimHeap,
+  numberColumn,
+  wholeNumberColumn,
+  type Column,
+  type DataType,
+} from '@ballpark/core';
 import { isUnsafe } from '../codegen/exact-numbers.js';
 import type { Value } from '../codegen/value.js';
+import { sizeOfBigInts } from '../memory/size.js';
+import type { Tally } from '../memory/tally.js';
 import {
   extended,
   firstOf,
@@ -25,6 +33,10 @@ class FloatTotal implements Accumulator {
 
   merge(group: GroupCode, [value]: readonly Value[]): void {
     group.loop.line(`${group.cell(this.totals)} += ${value.code};`);
+  }
+
+  countInto(tally: Tally): void {
+    tally.add(this.totals);
   }
 
   read(groups: number): Column[] {
@@ -65,6 +77,11 @@ class ExactTotal extends FloatTotal {
     loop.line(`${cell} = ${total};`);
   }
 
+  override countInto(tally: Tally): void {
+    super.countInto(tally);
+    tally.addSize(sizeOfBigInts(this.#carried.length));
+  }
+
   override read(groups: number): Column[] {
     const totals = firstOf(this.totals, groups);
     const carried = this.#carried;
@@ -72,6 +89,7 @@ class ExactTotal extends FloatTotal {
       carried.forEach((amount, group) => (totals[group] += Number(amount ?? 0)));
       return [numberColumn(totals, undefined, this.#isApproximate)];
     }
+    claimHeap(sizeOfBigInts(groups).bytes);
     return [wholeNumberColumn(Array.from(totals, (rest, i) => BigInt(rest) + (carried[i] ?? 0n)))];
   }
 }

@@ -1,4 +1,7 @@
 import { copyBatch, type Batch, type Clustering, type Frame, type Scalar } from '@ballpark/core';
+import type { Account } from '../memory/account.js';
+import { NOTHING, plus } from '../memory/size.js';
+import { sizeOf } from '../memory/tally.js';
 import type { Keeper } from '../runtime/link.js';
 import { holdersOf, identityOfKey, openKeysOf, type Split } from './boundaries.js';
 
@@ -23,10 +26,12 @@ export class OpenGroups implements Keeper<OpenAside> {
   readonly #read = new Set<number>();
   #rowsSeen = 0;
   #rowsHeld = 0;
+  #size = NOTHING;
 
   constructor(
     private readonly clustering: Clustering,
     private readonly complete: (batches: Batch[]) => Frame,
+    private readonly account: Account,
   ) {}
 
   receive({ innerRows, open }: OpenAside): void {
@@ -36,6 +41,7 @@ export class OpenGroups implements Keeper<OpenAside> {
       this.#rowsSeen += part.rows;
       this.#rowsHeld += part.rows;
     }
+    this.#count(open, 1);
   }
 
   afterPartition(partition: number): Frame | undefined {
@@ -59,6 +65,14 @@ export class OpenGroups implements Keeper<OpenAside> {
     const parts = keys.flatMap((key) => this.#held.get(key) ?? []);
     for (const key of keys) this.#held.delete(key);
     for (const { rows } of parts) this.#rowsHeld -= rows;
-    return parts.length > 0 ? this.complete(parts.map(({ batch }) => batch)) : undefined;
+    if (parts.length === 0) return undefined;
+    const rows = this.account.during(() => this.complete(parts.map(({ batch }) => batch)));
+    this.#count(parts, -1);
+    return rows;
+  }
+
+  #count(parts: OpenAside['open'], sign: 1 | -1): void {
+    for (const part of parts) this.#size = plus(this.#size, sizeOf(part), sign);
+    this.account.hold((tally) => tally.addSize(this.#size));
   }
 }

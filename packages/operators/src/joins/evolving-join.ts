@@ -15,8 +15,9 @@ import { clusteringOf } from '../plan/fields.js';
 import type { JoinNode } from '../plan/join-node.js';
 import type { Plan } from '../plan/plan.js';
 import { combinedStage, combinedUncertainty, continues } from '../runtime/combined-stage.js';
-import type { Flow, Lowering } from '../runtime/flow.js';
+import type { Lowering } from '../runtime/flow.js';
 import type { Link, Place } from '../runtime/link.js';
+import type { Stage } from '../runtime/stage.js';
 import {
   isUniqueOn,
   keepsUnmatchedRight,
@@ -107,7 +108,10 @@ function asOnePartial(
 }
 
 /** Runs both sides at once, and joins the left rows so far with the right ones for each state. */
-export function evolvingJoin(node: JoinNode, { stageOf, needsAllMatches }: Lowering): Flow {
+export function evolvingJoin(
+  node: JoinNode,
+  { stageOf, needsAllMatches, openAccount }: Lowering,
+): { readonly from: Stage; readonly link: Link } {
   const { inputs, spec } = node;
   const [left, right] = inputs;
   const tables = new WeakMap<Snapshot['log'], JoinTable>();
@@ -125,14 +129,19 @@ export function evolvingJoin(node: JoinNode, { stageOf, needsAllMatches }: Lower
     };
   };
 
+  const account = openAccount();
   const from = combinedStage([stageOf(left), stageOf(right)], (sides, before) => {
     const [leftRows, rightRows] = sides;
     const isSameTable = rightRows === before?.[1];
-    if (!isSameTable) table = tableOf(partialsOf(rightRows), !rightRows.isFinal);
-    const whole = leftRows.isFinal && rightRows.isFinal && asOnePartial(partialsOf(leftRows), left);
+    const whole = account.during(() => {
+      if (!isSameTable) table = tableOf(partialsOf(rightRows), !rightRows.isFinal);
+      return leftRows.isFinal && rightRows.isFinal && asOnePartial(partialsOf(leftRows), left);
+    });
     if (whole || !isSameTable || !continues(leftRows, before?.[0])) tables.set((log = []), table);
     for (const partial of whole ? [whole] : leftRows.log.slice(log.length, leftRows.count))
       log.push(partial);
+    // The left partials are in the account of the stage that they come from.
+    account.hold((tally) => tally.add(table, whole));
     // A table has no weights, so sampled rows on the right need the same sample on the left to stand for them.
     const isWeighable =
       !rightRows.uncertainty?.isRowSample ||
@@ -165,5 +174,5 @@ export function evolvingJoin(node: JoinNode, { stageOf, needsAllMatches }: Lower
       ? (place) => new UnmatchedRows(left.schema, tableAt(place))
       : undefined,
   };
-  return [{ from, links: [link], isAppendOnly: false }];
+  return { from, link };
 }

@@ -32,7 +32,13 @@ function withDictionaries(batch: Batch): Batch {
 }
 
 /** Builds the right side once, in shared memory, for every task of the left side to probe. */
-export function hashJoinLink(left: Plan, right: Plan, spec: JoinSpec, { finalOf }: Lowering): Link {
+export function hashJoinLink(
+  left: Plan,
+  right: Plan,
+  spec: JoinSpec,
+  { finalOf, openAccount }: Lowering,
+): Link {
+  const account = openAccount();
   let table: JoinTable;
   let wantsPartition: (partition: number) => boolean;
   const build = (partials: readonly PartialBatch[]): void =>
@@ -45,7 +51,10 @@ export function hashJoinLink(left: Plan, right: Plan, spec: JoinSpec, { finalOf 
     });
   return {
     ready: finalOf(right).pipe(
-      map((rows) => build(partialsOf(rows))),
+      map((rows) => {
+        account.during(() => build(partialsOf(rows)));
+        account.hold((tally) => tally.add(table));
+      }),
       shareReplay({ bufferSize: 1, refCount: true }),
     ),
     wantsPartition: (partition) => wantsPartition(partition),

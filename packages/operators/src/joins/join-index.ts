@@ -66,11 +66,12 @@ export function checkPairCount(count: number): void {
   );
 }
 
-/** Each hit with each row of its key, in runs of about `runLength` pairs. */
+/** Each hit with each row of its key, in runs of about `runLength` pairs. `check` sees a run's length before it is made. */
 export function* pairsOf(
   { rows, starts }: JoinIndex,
   hits: Hits,
   runLength: number,
+  check: (count: number) => void = checkPairCount,
 ): Generator<Pairs> {
   const ids = hits.ids();
   if (!starts) return yield { left: hits.rows, right: rows ? gather(rows, ids) : ids };
@@ -78,7 +79,7 @@ export function* pairsOf(
     let count = 0;
     for (; end < ids.length && count < runLength; end++)
       count += starts[ids[end] + 1] - starts[ids[end]];
-    checkPairCount(count);
+    check(count);
     const [left, right] = [allocate(Int32Array, count), allocate(Int32Array, count)];
     const loop = new RowLoop();
     const next = loop.carry(new Int32Array(1));

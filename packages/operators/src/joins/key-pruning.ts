@@ -17,6 +17,12 @@ import { keepsUnmatchedLeft, type JoinSpec } from './join-table.js';
 // Past this many keys, sorting them would cost more than the few partitions that they miss.
 const MOST_KEYS = 2 ** 12;
 
+interface KeyTest {
+  /** By partition of the left side. */
+  readonly ranges: ReadonlyMap<number, KeyRange>;
+  readonly spans: readonly KeyRange[];
+}
+
 /** The column of its scan that a key is, unchanged. */
 function storedColumnOf(key: Bound, plan: Plan): string | undefined {
   const name = plan.fused && plainColumn(key, plan)?.name;
@@ -69,6 +75,11 @@ export function partitionTest(
     const spans = ranges && spansOf(evaluate(right, spec.rightKeys[i], EXACT));
     return spans ? [{ ranges, spans }] : [];
   });
+  return passesAll(tests);
+}
+
+/** A function of its own, since a closure beside the right side's rows would keep them alive. */
+function passesAll(tests: readonly KeyTest[]): (partition: number) => boolean {
   return (partition) =>
     tests.every(
       ({ ranges, spans }) =>

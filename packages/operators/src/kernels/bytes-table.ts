@@ -8,6 +8,7 @@ import {
   type BytesColumn,
   type Column,
 } from '@ballpark/core';
+import type { Tally } from '../memory/tally.js';
 import { mixWord, slotsFor, withRoom } from './hashing.js';
 
 function hashBytes(data: Uint8Array, start: number, end: number): number {
@@ -91,6 +92,10 @@ export class BytesTable {
         ? undefined
         : new Uint8Array(this.#size).fill(1).fill(0, idOfNull, idOfNull + 1);
     return bytesColumn(texts, offsets.subarray(0, -1), offsets.subarray(1), valid);
+  }
+
+  countInto(tally: Tally): void {
+    tally.add(this.#texts.data, this.#offsets, this.#slots);
   }
 
   #append(data: Uint8Array, start: number, end: number): number {

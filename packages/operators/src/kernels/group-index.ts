@@ -1,10 +1,12 @@
 import {
+  claim,
   flatten,
   type Column,
   type DataType,
   type NumberColumn,
   type RowLoop,
 } from '@ballpark/core';
+import type { Tally } from '../memory/tally.js';
 import { boundsOf } from './bounds.js';
 import { groupDirectly, type DenseKey } from './group-dense.js';
 import { KeyTable, type Grouping } from './key-table.js';
@@ -100,6 +102,10 @@ export class GroupIndex {
     return grouping;
   }
 
+  countInto(tally: Tally): void {
+    tally.add(this.#direct?.slots, this.#hashed);
+  }
+
   #insertDirectly(keys: readonly Column[], known: number, length: number): Grouping | undefined {
     if (!this.#direct || !areNumbers(keys)) return undefined;
     const { axes, slots } = this.#direct;
@@ -122,6 +128,7 @@ export class GroupIndex {
     this.#slotsWanted = slotCount * (1 + LATER_SLACK);
     // A null row may hold NaN, which then spreads to the count.
     if (!(slotCount <= mostSlots)) return false;
+    claim(slotCount * Int32Array.BYTES_PER_ELEMENT);
     [this.#direct, this.#hashed] = [{ axes, slots: new Int32Array(slotCount) }, undefined];
     if (this.size > 0) this.#insertDirectly(known, 0, this.size);
     return true;

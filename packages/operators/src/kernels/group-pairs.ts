@@ -1,4 +1,4 @@
-import { rowRange } from '@ballpark/core';
+import { claim, rowRange } from '@ballpark/core';
 
 /** Whole numbers from 0 up to `limit`. */
 export interface Ids {
@@ -44,6 +44,8 @@ function firstOccurrences(owners: Ids, values: Ids): Int32Array {
  * front of both arrays. One owner is taken at a time, so no table of all pairs is needed.
  */
 export function groupPairs(owners: Ids, values: Ids): [pairs: Int32Array, count: number] {
+  // Two words for each row while they are sorted, one for each owner, and two for each value.
+  claim((2 * owners.ids.length + owners.limit + 2 * values.limit) * Int32Array.BYTES_PER_ELEMENT);
   const pairs = firstOccurrences(owners, values);
   const [ownerIds, valueIds] = [owners.ids, values.ids];
   let count = 0;

@@ -8,6 +8,7 @@ import {
   type DataType,
   type NumberColumn,
 } from '@ballpark/core';
+import type { Tally } from '../memory/tally.js';
 import { BytesTable } from './bytes-table.js';
 import { mayTextFollow, textFollows } from './following-text.js';
 import { GroupIndex } from './group-index.js';
@@ -65,6 +66,10 @@ export class GroupTable {
       if (!texts) return kept.read();
       return dictionaryColumn((kept.read() as NumberColumn).values as Int32Array, texts.entries());
     });
+  }
+
+  countInto(tally: Tally): void {
+    tally.add(this.#index, this.#keys);
   }
 
   #reset(doesTextFollow: boolean): void {

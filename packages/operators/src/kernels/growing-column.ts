@@ -1,6 +1,7 @@
 import {
-  ByteWriter,
   bytesColumn,
+  ByteWriter,
+  claim,
   columnOf,
   concat,
   flatten,
@@ -12,6 +13,7 @@ import {
   type FlatColumn,
   type NumberArray,
 } from '@ballpark/core';
+import type { Tally } from '../memory/tally.js';
 
 /** `values` with `added` from `at` on. It is a new array if that one is too short or too narrow. */
 function appended<Values extends NumberArray>(values: Values, at: number, added: Values): Values {
@@ -19,7 +21,9 @@ function appended<Values extends NumberArray>(values: Values, at: number, added:
   let target = values;
   if (isWider || at + added.length > values.length) {
     const Type = (isWider ? added : values).constructor as new (length: number) => Values;
-    target = new Type(Math.max(at + added.length, 2 * at));
+    const length = Math.max(at + added.length, 2 * at);
+    claim(length * Math.max(added.BYTES_PER_ELEMENT, values.BYTES_PER_ELEMENT));
+    target = new Type(length);
     target.set(values.subarray(0, at));
   }
   target.set(added, at);
@@ -62,6 +66,11 @@ export class GrowingColumn {
     if (!this.#isText) return numberColumn(this.#numbers.subarray(0, length), valid);
     const data = this.#bytes.data.subarray(0, this.#bytes.length);
     return bytesColumn(data, offsets.subarray(0, length), offsets.subarray(1, length + 1), valid);
+  }
+
+  countInto(tally: Tally): void {
+    tally.add(this.#valid, this.#numbers, this.#bytes.data, this.#offsets);
+    if (this.#parts) tally.addLog(this.#parts);
   }
 
   #appendText({ data, starts, ends, length }: BytesColumn): void {

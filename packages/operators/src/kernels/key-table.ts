@@ -1,4 +1,5 @@
 import { allocate, RowLoop, type Column, type DataType } from '@ballpark/core';
+import type { Tally } from '../memory/tally.js';
 import { BytesTable, type FrozenBytesTable } from './bytes-table.js';
 import { mixWord, slotsFor, withRoom } from './hashing.js';
 import { lanesOf, type Lane } from './key-encoder.js';
@@ -79,6 +80,10 @@ export class KeyTable {
     const packed = this.#packing && pack(lanes, this.#packing, length);
     if (packed && !packed.misfits) return this.#insertWords(packed.words, length);
     return this.#insertWords(pack(lanes, this.#repackFor(lanes), length).words, length);
+  }
+
+  countInto(tally: Tally): void {
+    tally.add(this.#texts, this.#slots, this.#keys);
   }
 
   /** Widens the packing. The keys go in again in their order, so they keep their numbers. */

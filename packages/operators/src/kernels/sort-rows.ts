@@ -1,9 +1,11 @@
 import {
   allocate,
+  claimHeap,
   compareBytes,
   flatten,
-  rowRange,
   gather,
+  HEAP_BYTES,
+  rowRange,
   type BigIntColumn,
   type BytesColumn,
   type Column,
@@ -63,6 +65,8 @@ function ranks(column: BytesColumn | BigIntColumn, type: DataType): Int32Array {
     return compareBytes(data, starts[a], ends[a], data, starts[b], ends[b]);
   };
   const rankOfGroup = allocate(Int32Array, firstRows.length);
+  // The array, and the copy that its sort works on.
+  claimHeap(2 * firstRows.length * HEAP_BYTES.slot);
   Array.from(firstRows)
     .sort(compare)
     .forEach((row, rank) => (rankOfGroup[groups[row]] = rank));

@@ -29,6 +29,8 @@ import { AGGREGATE_FUNCTIONS } from '../aggregates/functions.js';
 import { mergedGroupsOf, partialOf } from '../aggregates/group-merger.js';
 import { boundaryOf } from '../clustering/boundaries.js';
 import { OpenGroups } from '../clustering/open-groups.js';
+import type { Account } from '../memory/account.js';
+import { listed, type MemoryUser } from '../memory/messages.js';
 import { flowFrom, withLink, type Lowering } from '../runtime/flow.js';
 import type { Link } from '../runtime/link.js';
 import { clusteringOf, degreeOf, fieldOf } from './fields.js';
@@ -127,7 +129,11 @@ export function aggregateNode(
   });
 }
 
-function clusteredLink(aggregation: Aggregation, { key, clustering }: ClusteredKey): Link {
+function clusteredLink(
+  aggregation: Aggregation,
+  { key, clustering }: ClusteredKey,
+  account: Account,
+): Link {
   const complete = (partials: readonly Batch[]): Frame =>
     inferRows(aggregation, mergedGroupsOf(partials, aggregation.partial), EXACT_SCALING);
   return {
@@ -136,7 +142,7 @@ function clusteredLink(aggregation: Aggregation, { key, clustering }: ClusteredK
       aggregation,
       boundary: partition === undefined ? undefined : boundaryOf(key.expr, clustering, partition),
     }),
-    createKeeper: () => new OpenGroups(clustering, complete),
+    createKeeper: () => new OpenGroups(clustering, complete, account),
   };
 }
 
@@ -145,8 +151,38 @@ function estimatorFor({ estimator, isModelled }: Lowering['options']): Estimator
   return isModelled ? orderedEstimator() : samplingEstimator();
 }
 
+function describeCall({ name, args }: AggregateCall): string {
+  return `${name}(${args.map(describeExpr).join(', ')})`;
+}
+
 function describeAggregate({ name, call }: NamedAggregate): string {
-  return `${describeName(name)} = ${call.name}(${call.args.map(describeExpr).join(', ')})`;
+  return `${describeName(name)} = ${describeCall(call)}`;
+}
+
+function keepsValues({ call }: NamedAggregate): boolean {
+  return AGGREGATE_FUNCTIONS[call.name]
+    .needs(call)
+    .some((spec) => 'collect' in accumulatorKind(spec));
+}
+
+function describeAsWritten(call: AggregateCall): string {
+  const { title } = AGGREGATE_FUNCTIONS[call.name];
+  const columns = call.args.flatMap(columnsOf).map(describeName);
+  return title ? `${title}(${columns.join(', ')})` : describeCall(call);
+}
+
+function memoryUser({ keys, aggregates }: AggregateNode): MemoryUser {
+  const by = listed(keys.map(({ expr }) => describeExpr(expr)));
+  if (aggregates.length === 0)
+    return { name: `the distinct values of ${by}`, advice: 'Filter first, select fewer columns' };
+  const calls = aggregates.filter(keepsValues).map(({ call }) => describeAsWritten(call));
+  const name = ['the aggregate', listed(calls), by && `by ${by}`].filter(Boolean).join(' ');
+  const advice = [
+    'Filter first',
+    by && 'group by fewer or coarser keys',
+    calls.length > 0 && 'do without aggregates that keep values',
+  ];
+  return { name, advice: advice.filter(Boolean).join(', ') };
 }
 
 function inputsOf({ keys, aggregates }: AggregateNode): Bound[] {
@@ -161,7 +197,7 @@ export const aggregateKind: NodeKind<AggregateNode> = {
     return { node: pruned, needs: [inputsOf(pruned).flatMap(columnsOf)] };
   },
   expressions: inputsOf,
-  lower: (node, { lower, drain, options }) => {
+  lower: (node, { lower, drain, options, openAccount }) => {
     const aggregation = aggregationOf(
       node.keys,
       node.aggregates,
@@ -170,7 +206,10 @@ export const aggregateKind: NodeKind<AggregateNode> = {
     const isLocal = node.aggregates.some(callsUser);
     const input = lower(node.inputs[0]);
     if (node.clustered)
-      return withLink(input, { ...clusteredLink(aggregation, node.clustered), isLocal });
+      return withLink(input, {
+        ...clusteredLink(aggregation, node.clustered, openAccount()),
+        isLocal,
+      });
     const estimator = estimatorFor(options);
     const step = { ...aggregation.partial, keepsOrder: isSorted(node.inputs[0]) };
     const partials = withLink(input, { stepAt: () => step, isLocal });
@@ -184,6 +223,7 @@ export const aggregateKind: NodeKind<AggregateNode> = {
             isRaw: node.isRaw,
             isOverRows: node.inputs[0].isAppendOnly,
             isErrorUnknown: countsLateRows(node.aggregates, node.inputs[0]),
+            memoryLimit: options.memoryLimit,
           }),
         (held) => partialOf(mergedGroupsOf(held, aggregation.partial), aggregation.partial),
       ),
@@ -194,6 +234,7 @@ export const aggregateKind: NodeKind<AggregateNode> = {
       .concat(keys.length > 0 ? ['by', keys.map(describeOutput).join(', ')] : [])
       .filter(Boolean)
       .join(' '),
+  memoryUser,
   behaviour: ({ clustered, isAppendOnly, inputs }) => {
     if (clustered)
       return `streams: the input is clustered by ${describeName(clustered.key.name)}, so groups finish one by one`;

@@ -1,5 +1,5 @@
 import { Frame, partialsOf, rowRange } from '@ballpark/core';
-import { combinedStage } from '../runtime/combined-stage.js';
+import { combinedStage, meteredCombine } from '../runtime/combined-stage.js';
 import { flowFrom } from '../runtime/flow.js';
 import { INFERRED } from '../uncertainty/variants.js';
 import { rowByRow, type NodeKind, type Plan, type PlanNode } from './plan.js';
@@ -19,22 +19,25 @@ export function inferNode(input: Plan): Plan {
 export const inferKind: NodeKind<InferNode> = {
   rebuild: (_, [input]) => inferNode(input),
   prune: (node, needed) => ({ node, needs: [needed] }),
-  lower: (node, { stageOf }) =>
+  lower: (node, { stageOf, openAccount }) =>
     flowFrom(
       node,
-      combinedStage([stageOf(node.inputs[0])], ([raw]) => {
-        const { pendingScale = 1, ...growth } = raw.growth;
-        const log = partialsOf(raw).map((partial) => ({
-          ...Frame.of(partial).vary(INFERRED, rowRange(0, partial.length)).toBatch(),
-          variant: partial.variant,
-          origin: partial.origin,
-        }));
-        return {
-          log,
-          growth: { ...growth, inflation: growth.inflation * pendingScale },
-          uncertainty: raw.uncertainty,
-        };
-      }),
+      combinedStage(
+        [stageOf(node.inputs[0])],
+        meteredCombine(openAccount(), ([raw]) => {
+          const { pendingScale = 1, ...growth } = raw.growth;
+          const log = partialsOf(raw).map((partial) => ({
+            ...Frame.of(partial).vary(INFERRED, rowRange(0, partial.length)).toBatch(),
+            variant: partial.variant,
+            origin: partial.origin,
+          }));
+          return {
+            log,
+            growth: { ...growth, inflation: growth.inflation * pendingScale },
+            uncertainty: raw.uncertainty,
+          };
+        }),
+      ),
     ),
   describe: () => 'infer',
   behaviour: rowByRow,

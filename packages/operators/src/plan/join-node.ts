@@ -8,6 +8,7 @@ import {
 } from '@ballpark/core';
 import { evolvingJoin } from '../joins/evolving-join.js';
 import { hashJoinLink } from '../joins/hash-join.js';
+import { withRoom } from '../joins/join-room.js';
 import {
   isUniqueOn,
   keepsUnmatchedRight,
@@ -16,7 +17,9 @@ import {
 } from '../joins/join-table.js';
 import { mergeJoinLink, planMerge, type MergePlan } from '../joins/merge-join.js';
 import { withUnmatchedSoFar } from '../joins/unmatched-so-far.js';
-import { withLink } from '../runtime/flow.js';
+import type { MemoryUser } from '../memory/messages.js';
+import { flowFrom, withLink } from '../runtime/flow.js';
+import type { Link } from '../runtime/link.js';
 import { restsOnEvents } from './arrival.js';
 import { keyWithin, plainColumn, unclustered } from './fields.js';
 import { namesOf, type NodeKind, type Plan, type PlanNode } from './plan.js';
@@ -134,6 +137,22 @@ const BEHAVIOURS: Readonly<Record<JoinMethod['kind'], (node: JoinNode) => string
   },
 };
 
+function describeJoin({ how, leftKeys, rightKeys, condition }: JoinSpec, noun: string): string {
+  const pairs = leftKeys.map((key, i) => `${describeExpr(key)} = ${describeExpr(rightKeys[i])}`);
+  const on = pairs.length > 0 ? ` on ${pairs.join(', ')}` : '';
+  const kind = how === 'inner' && pairs.length === 0 ? 'cross' : how;
+  const where = condition ? ` where ${describeExpr(condition)}` : '';
+  return `${kind} ${noun}${on}${where}`;
+}
+
+function memoryUser({ spec, method }: JoinNode): MemoryUser {
+  const kept = method.kind === 'evolving' ? 'both of its inputs' : 'its smaller input';
+  return {
+    name: `the ${describeJoin(spec, 'join')}`,
+    advice: `Filter or aggregate ${kept} first, select fewer columns`,
+  };
+}
+
 export const joinKind: NodeKind<JoinNode> = {
   rebuild: (node, [left, right]) => joinNode(left, right, node.spec),
   prune: (node, needed) => {
@@ -159,21 +178,22 @@ export const joinKind: NodeKind<JoinNode> = {
   lower: (node, lowering) => {
     const { inputs, spec, method } = node;
     const [left, right] = inputs;
-    if (method.kind === 'evolving') return evolvingJoin(node, lowering);
+    const bounded = (link: Link): Link =>
+      withRoom(link, memoryUser(node), lowering.options.memoryLimit);
+    if (method.kind === 'evolving') {
+      const { from, link } = evolvingJoin(node, lowering);
+      return withLink(flowFrom(node, from), bounded(link));
+    }
     const flow = lowering.lower(left);
-    const link =
+    const link = bounded(
       method.kind === 'merge'
         ? mergeJoinLink(flow, right, spec, method, lowering)
-        : hashJoinLink(left, right, spec, lowering);
+        : hashJoinLink(left, right, spec, lowering),
+    );
     return showsUnmatchedSoFar(left, spec) ? withUnmatchedSoFar(flow, link) : withLink(flow, link);
   },
-  describe: ({ spec: { how, leftKeys, rightKeys, condition }, method }) => {
-    const pairs = leftKeys.map((key, i) => `${describeExpr(key)} = ${describeExpr(rightKeys[i])}`);
-    const on = pairs.length > 0 ? ` on ${pairs.join(', ')}` : '';
-    const kind = how === 'inner' && pairs.length === 0 ? 'cross' : how;
-    const algorithm = method.kind === 'merge' ? 'merge' : 'hash';
-    const where = condition ? ` where ${describeExpr(condition)}` : '';
-    return `${kind} ${algorithm} join${on}${where}`;
-  },
+  describe: (node) =>
+    describeJoin(node.spec, node.method.kind === 'merge' ? 'merge join' : 'hash join'),
+  memoryUser,
   behaviour: (node) => BEHAVIOURS[node.method.kind](node),
 };

@@ -43,6 +43,7 @@ function limitingSink(node: LimitNode): Sink {
   const wanted = offset + count;
   let seen = 0;
   return {
+    countInto: (tally) => tally.addLog(log),
     add: (batch) => {
       const [start, end] = [Math.max(0, offset - seen), Math.min(batch.length, wanted - seen)];
       if (start < end) log.push(Frame.of(batch).take(rowRange(start, end)).toBatch());
@@ -72,6 +73,10 @@ export const limitKind: NodeKind<LimitNode> = {
     );
   },
   describe: ({ count, offset }) => `limit ${count}${offset > 0 ? ` offset ${offset}` : ''}`,
+  memoryUser: ({ count }) => ({
+    name: `the rows of limit ${count}`,
+    advice: 'Keep fewer rows, select fewer columns',
+  }),
   behaviour: ({ isAppendOnly }) =>
     isAppendOnly ? 'streams: it stops its input once it is full' : 'revises: its input does',
 };

@@ -10,6 +10,7 @@ import {
 import { columnNode } from '../binding/nodes.js';
 import { boundaryOf } from '../clustering/boundaries.js';
 import { OpenGroups } from '../clustering/open-groups.js';
+import type { Account } from '../memory/account.js';
 import { withLink } from '../runtime/flow.js';
 import type { Link } from '../runtime/link.js';
 import { loadFunction, type MapPartitionStep } from '../steps/map-partition.js';
@@ -51,7 +52,7 @@ export function mapNode(
   });
 }
 
-function wholeGroupsLink(input: Plan, wholeKey: NamedType): Link {
+function wholeGroupsLink(input: Plan, wholeKey: NamedType, account: Account): Link {
   const key = columnNode(wholeKey);
   const clustering = clusteringOf(key, input) as Clustering;
   return {
@@ -59,7 +60,8 @@ function wholeGroupsLink(input: Plan, wholeKey: NamedType): Link {
       kind: 'holdOpenGroups',
       boundary: partition === undefined ? undefined : boundaryOf(key, clustering, partition),
     }),
-    createKeeper: () => new OpenGroups(clustering, (batches) => frameOf(input.schema, batches)),
+    createKeeper: () =>
+      new OpenGroups(clustering, (batches) => frameOf(input.schema, batches), account),
   };
 }
 
@@ -67,8 +69,10 @@ export const mapKind: NodeKind<MapNode> = {
   rebuild: (node, [input]) => mapNode(input, node.step, node.wholeKey),
   prune: (node) => ({ node, needs: [namesOf(node.step.inputs)] }),
   keepsColumns: true,
-  lower: ({ inputs: [input], step, wholeKey }, { lower }) => {
-    const rows = wholeKey ? withLink(lower(input), wholeGroupsLink(input, wholeKey)) : lower(input);
+  lower: ({ inputs: [input], step, wholeKey }, { lower, openAccount }) => {
+    const rows = wholeKey
+      ? withLink(lower(input), wholeGroupsLink(input, wholeKey, openAccount()))
+      : lower(input);
     const isLocal = typeof step.mapper === 'function';
     // Groups that were held back meet the function on the calling thread, so a module loads there too.
     const ready = isLocal ? undefined : defer(() => loadFunction(step.mapper));
@@ -77,5 +81,9 @@ export const mapKind: NodeKind<MapNode> = {
   describe: ({ step: { mapper }, wholeKey }) =>
     `map partitions with ${typeof mapper === 'function' ? 'a function, on the calling thread' : quote(mapper.url)}` +
     (wholeKey ? `, in whole groups of ${describeName(wholeKey.name)}` : ''),
+  memoryUser: ({ wholeKey }) => ({
+    name: `the whole groups of ${describeName(wholeKey?.name ?? '')} that mapPartitions waits for`,
+    advice: "Select fewer columns, read with order: 'file'",
+  }),
   behaviour: rowByRow,
 };

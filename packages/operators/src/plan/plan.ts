@@ -1,4 +1,5 @@
 import type { Bound, Shape } from '@ballpark/core';
+import type { MemoryUser } from '../memory/messages.js';
 import type { Flow, Lowering } from '../runtime/flow.js';
 import type { AggregateNode } from './aggregate-node.js';
 import type { FilterNode } from './filter-node.js';
@@ -66,6 +67,8 @@ export interface NodeKind<Node> {
   awaits?(node: Node, input: number): boolean;
   lower(node: Node, lowering: Lowering): Flow;
   describe(node: Node): string;
+  /** How an error speaks of the memory that it keeps. Without this, that is the result's. */
+  memoryUser?(node: Node): MemoryUser;
   /** Whether it streams, revises or blocks, and why. */
   behaviour(node: Node): string;
 }

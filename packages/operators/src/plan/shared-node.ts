@@ -1,6 +1,8 @@
+import { describeName } from '@ballpark/core';
+import { listed } from '../memory/messages.js';
 import { flowFrom } from '../runtime/flow.js';
 import { passesEventsOn } from './arrival.js';
-import { rowByRow, type NodeKind, type Plan, type PlanNode } from './plan.js';
+import { namesOf, rowByRow, type NodeKind, type Plan, type PlanNode } from './plan.js';
 
 /** A plan that several others read. It runs once, and its rows are kept for them. */
 export interface SharedNode extends PlanNode {
@@ -35,5 +37,9 @@ export const sharedKind: NodeKind<SharedNode> = {
   keepsColumns: true,
   lower: (node, { shared }) => flowFrom(node, shared(node.token, node.inputs[0])),
   describe: () => 'shared',
+  memoryUser: ({ schema }) => ({
+    name: `the rows of ${listed(namesOf(schema).map(describeName))} that the query uses more than once`,
+    advice: 'Filter or aggregate them first',
+  }),
   behaviour: rowByRow,
 };

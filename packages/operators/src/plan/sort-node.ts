@@ -8,6 +8,7 @@ import {
   type Schema,
 } from '@ballpark/core';
 import { EXACT, type Evaluation } from '../codegen/expression-loop.js';
+import { listed } from '../memory/messages.js';
 import type { Condense } from '../runtime/condensing-sink.js';
 import { flowFrom, withLink } from '../runtime/flow.js';
 import { plainLink } from '../runtime/link.js';
@@ -53,6 +54,7 @@ function sortingSink(schema: Schema, step: SortStep, evaluation: Evaluation): Si
     return batches[0];
   };
   return {
+    countInto: (tally) => tally.addLog(batches),
     add: (batch) => {
       batches.push(batch);
       held += batch.length;
@@ -91,6 +93,10 @@ export const sortKind: NodeKind<SortNode> = {
     keys.length === 0
       ? 'gather'
       : `${count < Infinity ? `top ${count}` : 'order'} by ${keys.map(describeKey).join(', ')}`,
+  memoryUser: ({ keys, count }) => ({
+    name: keys.length > 0 ? `the sort by ${listed(keys.map(describeKey))}` : 'the gathered groups',
+    advice: `Filter first, select fewer columns, ${count < Infinity ? 'keep fewer rows' : 'add a limit'}`,
+  }),
   behaviour: ({ keys }) =>
     keys.length === 0
       ? 'revises: any partition may add to any group'

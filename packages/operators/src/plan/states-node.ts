@@ -36,16 +36,25 @@ export function statesNode(
 export const statesKind: NodeKind<StatesNode> = {
   rebuild: (node) => node,
   prune: (node) => ({ node, needs: [] }),
-  lower: (node, { warn }) => {
+  lower: (node, { warn, openAccount }) => {
     let latest: StateContents;
+    const account = openAccount();
+    const receive = (contents: StateContents): void => {
+      latest = contents;
+      account.hold((tally) => tally.addLog(contents.snapshot.log));
+    };
     warn(() => latest?.warnings ?? []);
     return flowFrom(node, {
-      changes: node.states.pipe(tap((contents) => (latest = contents))),
+      changes: node.states.pipe(tap(receive)),
       isFinal: () => latest.snapshot.isFinal,
       snapshot: () => latest.snapshot,
     });
   },
   describe: ({ stopped }) => stopped?.description ?? 'states from an RxJS operator',
+  memoryUser: () => ({
+    name: 'the rows that come through an RxJS operator or a stop',
+    advice: 'Filter or aggregate before it',
+  }),
   behaviour: ({ isAppendOnly }) =>
     `${isAppendOnly ? 'streams' : 'revises'}: the edf before the operator does`,
 };

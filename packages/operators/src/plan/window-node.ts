@@ -8,6 +8,7 @@ import {
   type BoundSortKey,
 } from '@ballpark/core';
 import { expectOrderable } from '../binding/coerce.js';
+import { listed } from '../memory/messages.js';
 import { flowFrom } from '../runtime/flow.js';
 import { withinOrder } from '../windows/bind-window-call.js';
 import { usesFrame } from '../windows/functions.js';
@@ -94,5 +95,12 @@ export const windowKind: NodeKind<WindowNode> = {
     clause('by ', partitionBy.map(describeExpr)) +
     clause('order by ', orderBy.map(describeKey)) +
     (lastPlace ? ` up to place ${lastPlace}` : ''),
+  memoryUser: ({ partitionBy, orderBy, outputs }) => ({
+    name:
+      `the window ${listed(outputs.map(({ call }) => `${call.name}(${call.args.map(describeExpr).join(', ')})`))}` +
+      clause('by ', partitionBy.map(describeExpr)) +
+      clause('order by ', orderBy.map(describeKey)),
+    advice: 'Filter or aggregate first, select fewer columns',
+  }),
   behaviour: () => 'revises: a new row may change the values of the others',
 };

@@ -1,5 +1,6 @@
 import { combineLatest } from 'rxjs';
 import { partialsOf, type Contents, type Snapshot, type Uncertainty } from '@ballpark/core';
+import type { Account } from '../memory/account.js';
 import { leastProgress, type Reading, type Stage } from './stage.js';
 
 /** The rows of a combination, from its inputs' snapshots, and from those of the time before. */
@@ -7,6 +8,15 @@ export type Combine = (
   inputs: readonly Snapshot[],
   before: readonly Snapshot[] | undefined,
 ) => Reading;
+
+/** The same combination, with its work and its latest rows in an account. */
+export function meteredCombine(account: Account, combine: Combine): Combine {
+  return (inputs, before) => {
+    const rows = account.during(() => combine(inputs, before));
+    account.hold((tally) => tally.addLog(rows.log));
+    return rows;
+  };
+}
 
 /** A stage that changes with any of its inputs, once all have started. It reads them all at one instant. */
 export function combinedStage(stages: readonly Stage[], combine: Combine): Stage {

@@ -23,6 +23,7 @@ export function condensingSink(condense: Condense): Sink {
       [sink, held, room] = [appendingSink(true), [condensed], condensed.length + SLACK_ROWS];
       sink.add(condensed);
     },
+    countInto: (tally) => tally.addLog(held),
     read: (input) => sink.read(input),
   };
 }

@@ -1,5 +1,6 @@
 import type { Observable } from 'rxjs';
 import type { Shape, Snapshot } from '@ballpark/core';
+import type { Account } from '../memory/account.js';
 import type { Plan } from '../plan/plan.js';
 import type { ScanNode } from '../plan/scan-node.js';
 import type { Condense } from './condensing-sink.js';
@@ -20,13 +21,15 @@ export type Flow = readonly Feed[];
 
 /** What a node may ask for while it is turned into running code. */
 export interface Lowering {
-  readonly options: RunOptions & { readonly isModelled: boolean };
+  readonly options: RunOptions & { readonly isModelled: boolean; readonly memoryLimit: number };
+  /** A new account in the node's name, for what it keeps outside of sinks. */
+  readonly openAccount: () => Account;
   readonly lower: (plan: Plan) => Flow;
   /** Ends a flow in a sink. Without `condense`, a union with anything but scans keeps all partials. */
   readonly drain: (flow: Flow, createSink: SinkFactory, condense?: Condense) => Stage;
   /** A plan's rows, all kept. */
   readonly stageOf: (plan: Plan) => Stage;
-  /** Runs a plan on its own, for its final rows. */
+  /** Runs a plan on its own, for its final rows. All of it is let go once they are given. */
   readonly finalOf: (plan: Plan) => Observable<Snapshot>;
   /** The stage of a plan that has several users. */
   readonly shared: (token: object, plan: Plan) => Stage;

@@ -5,6 +5,8 @@ import type { AnyStep } from '../steps/run-steps.js';
 /** Which rows a step is about to run on. With no partition, they are whole groups. */
 export interface Place {
   readonly partition?: number | undefined;
+  /** For a task: how many may run at the same time. */
+  readonly tasksAtOnce?: number | undefined;
   /** For rows from another stage: the snapshot that they belong to. */
   readonly snapshot?: Contents | undefined;
   /** For rows that were held back: what this step set aside in the task of the same partition. */

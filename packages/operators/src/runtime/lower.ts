@@ -1,6 +1,22 @@
-import { filter, map, observeOn, queueScheduler, subscribeOn, take, type Observable } from 'rxjs';
+import {
+  defer,
+  filter,
+  map,
+  observeOn,
+  queueScheduler,
+  subscribeOn,
+  Subscription,
+  take,
+  tap,
+  type Observable,
+} from 'rxjs';
 import type { Snapshot } from '@ballpark/core';
 import { EXACT } from '../codegen/expression-loop.js';
+import type { Account } from '../memory/account.js';
+import type { MemoryBudget } from '../memory/budget.js';
+import type { MemoryUser } from '../memory/messages.js';
+import { meteredSink } from '../memory/metered-sink.js';
+import { resultOf, userOf } from '../memory/users.js';
 import { restsOnEvents } from '../plan/arrival.js';
 import { kindOf } from '../plan/kinds.js';
 import { joinsMisledByMissingMatches } from '../plan/missing-matches.js';
@@ -11,7 +27,7 @@ import { flowFrom, isScanFeed, type Feed, type Flow, type Lowering } from './flo
 import { newRunId } from './ordered-map.js';
 import { Phase } from './phase.js';
 import { Sharing } from './sharing.js';
-import { appendingSink, type Sink, type Stage } from './stage.js';
+import { appendingSink, type Sink, type SinkFactory, type Stage } from './stage.js';
 import { unionStage } from './union-stage.js';
 
 // A signal that passed through many more stages in one call would overflow the stack, and be lost.
@@ -39,9 +55,26 @@ function awaitedTokens(plan: Plan): Set<object> {
   return awaited;
 }
 
-/** Turns a plan into stages, for one subscription. */
-export function lowerPlan(plan: Plan, given: Lowering['options'], warn: Lowering['warn']): Stage {
-  const options = { ...given, runId: newRunId() };
+/** A stage's final snapshot. After it, nothing here keeps the stage alive, and `lifetime` ends. */
+function finalSnapshot(stage: Stage | undefined, lifetime: Subscription): Observable<Snapshot> {
+  lifetime.add(() => (stage = undefined));
+  const untilFinal = ({ changes, isFinal, snapshot }: Stage): Observable<Snapshot> =>
+    changes.pipe(filter(isFinal), take(1), map(snapshot));
+  return defer(() => untilFinal(stage as Stage)).pipe(
+    tap({ complete: () => lifetime.unsubscribe() }),
+  );
+}
+
+export interface Run extends Pick<Lowering, 'options' | 'warn'> {
+  readonly budget: MemoryBudget;
+  /** Ends with the run. */
+  readonly lifetime: Subscription;
+}
+
+/** Turns a plan into stages, for one run. */
+export function lowerPlan(plan: Plan, run: Run): Stage {
+  const { warn } = run;
+  const options = { ...run.options, runId: newRunId() };
   const awaited = awaitedTokens(plan);
   const misled = joinsMisledByMissingMatches(plan);
   const needsAllMatches = (join: Plan): boolean => misled.has(join);
@@ -51,10 +84,14 @@ export function lowerPlan(plan: Plan, given: Lowering['options'], warn: Lowering
   const derive: typeof derivedStage = (...args) =>
     derivedCount++ < MOST_DIRECT_STAGES ? derivedStage(...args) : queued(derivedStage(...args));
 
-  const inNewPhase = (): Lowering => {
-    const phase = new Phase(options);
+  /** What a node may ask for. All that it keeps is in its name until `lifetime` ends. */
+  const loweringFor = (user: () => MemoryUser, phase: Phase, lifetime: Subscription): Lowering => {
+    const openAccount = (): Account => run.budget.open(user, lifetime);
 
-    const drain: Lowering['drain'] = (flow, createSink, condense) => {
+    const drain: Lowering['drain'] = (flow, createPlainSink, condense) => {
+      const account = openAccount();
+      const createSink: SinkFactory = (evaluation) =>
+        meteredSink(createPlainSink(evaluation), account);
       const sink = createSink(EXACT);
       const stopsEarly = sink.fullness !== undefined;
       if (flow.every(isScanFeed))
@@ -70,7 +107,7 @@ export function lowerPlan(plan: Plan, given: Lowering['options'], warn: Lowering
     };
 
     const stageOf = (node: Plan): Stage => {
-      const flow = lowering.lower(node);
+      const flow = lower(node);
       const [{ from, links }] = flow;
       return flow.length === 1 && links.length === 0 && !('table' in from)
         ? from
@@ -80,38 +117,26 @@ export function lowerPlan(plan: Plan, given: Lowering['options'], warn: Lowering
     const shared = (token: object, node: Plan): Stage => {
       let stage = sharedStages.get(token);
       if (!stage) {
-        const single = awaited.has(token) ? inNewPhase().stageOf(node) : stageOf(node);
-        stage = sharing.share(single);
+        const ownPhase = awaited.has(token) ? new Phase(options) : phase;
+        stage = sharing.share(loweringFor(user, ownPhase, run.lifetime).stageOf(node));
         sharedStages.set(token, stage);
       }
       return stage;
     };
 
     const lower = (node: Plan): Flow => {
-      const flow = kindOf(node).lower(node, lowering);
+      const flow = kindOf(node).lower(node, loweringFor(userOf(node), phase, lifetime));
       return node.kind === 'states' ? flowFrom(node, sharing.watch(flow[0].from as Stage)) : flow;
     };
-    const lowering: Lowering = {
-      options,
-      warn,
-      lower,
-      drain,
-      stageOf,
-      shared,
-      finalOf,
-      needsAllMatches,
+
+    const finalOf = (node: Plan): Observable<Snapshot> => {
+      const own = new Subscription();
+      lifetime.add(own);
+      return finalSnapshot(loweringFor(user, new Phase(options), own).stageOf(node), own);
     };
-    return lowering;
+
+    return { options, warn, openAccount, lower, drain, stageOf, shared, finalOf, needsAllMatches };
   };
 
-  const finalOf = (node: Plan): Observable<Snapshot> => {
-    const stage = inNewPhase().stageOf(node);
-    return stage.changes.pipe(
-      filter(() => stage.isFinal()),
-      take(1),
-      map(() => stage.snapshot()),
-    );
-  };
-
-  return inNewPhase().stageOf(plan);
+  return loweringFor(() => resultOf(plan), new Phase(options), run.lifetime).stageOf(plan);
 }

@@ -25,6 +25,11 @@ export interface RunOptions {
   readonly partitionRows?: number | undefined;
   /** `'keepJoins'` joins in the order and on the sides that were written. `'off'` applies no rule at all. */
   readonly optimizer?: 'auto' | 'keepJoins' | 'off' | undefined;
+  /**
+   * The most bytes that the query may keep, past which it fails with `MEMORY_LIMIT`. The default is a
+   * third of the machine's or the container's memory, and `Infinity` turns the limit off.
+   */
+  readonly memoryLimit?: number | undefined;
 }
 
 export const DEFAULT_SEED = 1;
@@ -51,6 +56,8 @@ const CHECKS: { readonly [Name in keyof RunOptions]-?: (value: unknown, name: st
     demand(isMode, name, "'auto', 'keepJoins' or 'off'", value);
   },
   partitionRows: (value, name) => checkWholeNumber(name, value, 1),
+  memoryLimit: (value, name) =>
+    demand(typeof value === 'number' && value >= 1, name, '1 or more bytes, or Infinity', value),
 };
 
 /** The options that are set, checked. */

@@ -88,6 +88,7 @@ export class Phase {
     const rows = draws.reduce((sum, draw) => sum + rowsOfDraw(draw), 0);
     const scheduler =
       this.options.scheduler ?? this.#consumers[0].feeds[0].from.defaultScheduler(rows);
+    const tasksAtOnce = Math.min(scheduler.size, draws.length);
     const startedAt = performance.now();
     let bundleSize = 1;
     const window = (done: number): number => {
@@ -103,7 +104,7 @@ export class Phase {
     };
     const deliveries = orderedMap(
       portionSupply(draws),
-      (portion) => this.#read(portion, (task) => scheduler.run(task, bundleSize)),
+      (portion) => this.#read(portion, tasksAtOnce, (task) => scheduler.run(task, bundleSize)),
       (done) => (stopsEarly ? Math.min(window(done), done + 1) : window(done)),
     );
     // Never at once, so that every stage of the phase has subscribed by then.
@@ -111,9 +112,9 @@ export class Phase {
     return concat(start, deliveries.pipe(map(mergeAll)));
   }
 
-  #read(portion: Portion, run: TaskScheduler['run']): Observable<Delivery> {
+  #read(portion: Portion, tasksAtOnce: number, run: TaskScheduler['run']): Observable<Delivery> {
     const branches = this.#consumers.flatMap((consumer) =>
-      consumer.branchesFor(portion).map((branch) => [consumer, branch] as const),
+      consumer.branchesFor(portion, tasksAtOnce).map((branch) => [consumer, branch] as const),
     );
     const columns = [...new Set(branches.flatMap(([, branch]) => branch.columns))];
     const task = {

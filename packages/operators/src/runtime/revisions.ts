@@ -80,7 +80,9 @@ export function revisionFor(
 ): Observable<readonly [old: Table, revised: Table]> {
   const isOverturned = error instanceof Overturned;
   const [table, ...others] = isOverturned ? [error.table] : tables.filter(({ guesses }) => guesses);
-  if (!table || !(isOverturned || error instanceof BallparkError)) return throwError(() => error);
+  // No revision makes the rows fewer, and looking for one may read a whole file.
+  const mayBeCured = error instanceof BallparkError && error.code !== 'MEMORY_LIMIT';
+  if (!table || !(isOverturned || mayBeCured)) return throwError(() => error);
   return abortable((signal) =>
     table.guesses?.revise(signal, isOverturned ? undefined : error),
   ).pipe(

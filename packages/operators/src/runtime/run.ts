@@ -1,4 +1,13 @@
-import { asyncScheduler, map, Subject, takeLast, tap, type Observable } from 'rxjs';
+import {
+  asyncScheduler,
+  finalize,
+  map,
+  Subject,
+  Subscription,
+  takeLast,
+  tap,
+  type Observable,
+} from 'rxjs';
 import {
   SnapshotState,
   type AnyRow,
@@ -6,6 +15,7 @@ import {
   type Snapshot,
   type State,
 } from '@ballpark/core';
+import { MemoryBudget } from '../memory/budget.js';
 import type { Plan } from '../plan/plan.js';
 import { intervalFields, intervalsOf } from '../uncertainty/intervals.js';
 import type { Connections } from './connections.js';
@@ -19,15 +29,21 @@ import { withPlans, type Planned, type StoppedLeaf } from './plans.js';
 import { leavesOf, optionsOf, type Query, type Stop } from './query.js';
 import { confirmedBy } from './revisions.js';
 
+/** What all runs of one subscription share. */
+interface Resources {
+  readonly connections: Connections;
+  readonly budget: MemoryBudget;
+}
+
 function stoppedStates(
   { query, stop }: StoppedLeaf,
   options: RunOptions,
-  connections: Connections,
+  resources: Resources,
 ): Observable<State> {
-  if (!stop.cut) return statesOf(query, options, connections, stop);
-  if (options.pace !== Infinity) return statesOf(query, options, connections, stop).pipe(stop.cut);
+  if (!stop.cut) return statesOf(query, options, resources, stop);
+  if (options.pace !== Infinity) return statesOf(query, options, resources, stop).pipe(stop.cut);
   // The stop must look at states that the subscriber does not want.
-  return statesOf(query, { ...options, pace: undefined }, connections, stop).pipe(
+  return statesOf(query, { ...options, pace: undefined }, resources, stop).pipe(
     stop.cut,
     takeLast(1),
   );
@@ -36,9 +52,10 @@ function stoppedStates(
 function statesOf(
   query: Query,
   options: RunOptions,
-  connections: Connections,
+  resources: Resources,
   stop?: Stop,
 ): Observable<State> {
+  const { connections, budget } = resources;
   const leaves = leavesOf(query);
   const deadline = asyncScheduler.now() + (stop?.deadlineMs ?? Infinity);
   connections.waitUntil(deadline);
@@ -54,7 +71,13 @@ function statesOf(
     stop?.check(shape);
     const warners: (() => readonly string[])[] = [];
     const warn = (warner: () => readonly string[]): void => void warners.push(warner);
-    const stage = lowerPlan(plan, { ...options, isModelled: shape.isModelled ?? false }, warn);
+    const lifetime = new Subscription();
+    const settings = {
+      ...options,
+      isModelled: shape.isModelled ?? false,
+      memoryLimit: budget.limit,
+    };
+    const stage = lowerPlan(plan, { options: settings, warn, budget, lifetime });
     return paced(stage, isPacedAlready ? 0 : options.pace, deadline).pipe(
       confirmedBy(tables),
       map((snapshot) => {
@@ -68,16 +91,18 @@ function statesOf(
       }),
       // A limit can end the run while an input is still open.
       tap({ complete: () => ended.next() }),
+      finalize(() => lifetime.unsubscribe()),
     );
   };
   const openStopped = (leaf: StoppedLeaf): Observable<Plan> =>
-    openStates(stoppedStates(leaf, options, connections).pipe(withPublicErrors));
+    openStates(stoppedStates(leaf, options, resources).pipe(withPublicErrors));
   return withPlans(query, { options, connections, openStopped, until: ended }, run);
 }
 
 export function runQuery<Row>(query: Query): Observable<State<Row>> {
-  const states = withWholeQuery(query, (whole, connections) =>
-    statesOf(whole, optionsOf(whole), connections),
-  ).pipe(withPublicErrors);
+  const states = withWholeQuery(query, (whole, connections) => {
+    const options = optionsOf(whole);
+    return statesOf(whole, options, { connections, budget: new MemoryBudget(options.memoryLimit) });
+  }).pipe(withPublicErrors);
   return states as Observable<State<Row>>;
 }

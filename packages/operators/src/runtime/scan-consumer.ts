@@ -81,13 +81,13 @@ export class ScanConsumer {
     }
   }
 
-  branchesFor(portion: Portion): Branch[] {
+  branchesFor(portion: Portion, tasksAtOnce: number): Branch[] {
     const { table, partition } = portion;
     return (this.#feeds ?? [])
       .filter(({ scan, unread }) => scan.table === table && unread.has(partition))
       .map((feed) => ({
         columns: namesOf(feed.scan.schema),
-        steps: feed.conveyor.taskSteps({ partition }),
+        steps: feed.conveyor.taskSteps({ partition, tasksAtOnce }),
         merge: (outcome) => this.#merge(feed, portion, outcome),
       }));
   }

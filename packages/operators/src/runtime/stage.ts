@@ -1,6 +1,7 @@
 import type { Observable } from 'rxjs';
 import { NO_GROWTH, type PartialBatch, type Snapshot } from '@ballpark/core';
 import type { Evaluation } from '../codegen/expression-loop.js';
+import type { Tally } from '../memory/tally.js';
 import { replicatesOfRows } from '../uncertainty/sampled-rows.js';
 
 /**
@@ -28,6 +29,8 @@ export interface Sink {
   /** For a sink that needs only so many rows: the share that it has, from 0 to 1. */
   fullness?(): number;
   read(input: InputStatus): Reading;
+  /** Adds what it keeps, apart from the rows last read. Absent if it keeps nothing. */
+  countInto?(tally: Tally): void;
 }
 
 export type SinkFactory = (evaluation: Evaluation) => Sink;
@@ -36,6 +39,7 @@ export type SinkFactory = (evaluation: Evaluation) => Sink;
 export function appendingSink(areStates = false): Sink {
   const log: PartialBatch[] = [];
   return {
+    countInto: (tally) => tally.addLog(log),
     // An empty partial is kept only to tell that its partition has been read.
     add: (partial) =>
       void ((partial.length > 0 || partial.origin?.partition !== undefined) && log.push(partial)),

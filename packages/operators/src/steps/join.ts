@@ -9,6 +9,7 @@ import {
 } from '@ballpark/core';
 import type { Evaluation } from '../codegen/expression-loop.js';
 import { checkPairCount, pairsOf, type JoinIndex, type Pairs } from '../joins/join-index.js';
+import { checkRoomForPairs, type JoinRoom } from '../joins/join-room.js';
 import {
   keepsUnmatchedLeft,
   keepsUnmatchedRight,
@@ -25,6 +26,7 @@ export interface JoinStep {
   readonly kind: 'join';
   readonly spec: JoinSpec;
   readonly table: JoinTable;
+  readonly room?: JoinRoom | undefined;
 }
 
 /** A join's right side within one task. */
@@ -32,6 +34,7 @@ export interface RightSide {
   readonly index: JoinIndex;
   readonly length: number;
   readonly rows: Frame;
+  readonly room?: JoinRoom | undefined;
 }
 
 // A condition may reject nearly all of a huge number of pairs, so they are tested a run at a time.
@@ -63,14 +66,20 @@ function matchingPairs(
 ): Pairs {
   const runs: Pairs[] = [];
   let count = 0;
-  for (const pairs of pairsOf(right.index, hits, condition ? PAIRS_PER_RUN : Infinity)) {
+  const check = (pairs: number): void => {
+    // Only a join that multiplies the rows makes more of a partition than reading it did.
+    if (right.room && pairs > Math.max(left.length, condition ? 2 * PAIRS_PER_RUN : 0))
+      checkRoomForPairs(right.room, pairs, left.columns.size + right.rows.columns.size);
+    checkPairCount(pairs);
+  };
+  for (const pairs of pairsOf(right.index, hits, condition ? PAIRS_PER_RUN : Infinity, check)) {
     const both = Frame.beside([left.take(pairs.left), right.rows.take(pairs.right)]);
     const passing =
       condition && both.length > 0 ? rowsWhere(both, condition, evaluation) : undefined;
     runs.push(
       passing ? { left: gather(pairs.left, passing), right: gather(pairs.right, passing) } : pairs,
     );
-    checkPairCount((count += (passing ?? both).length));
+    check((count += (passing ?? both).length));
   }
   return { left: joined(runs.map((run) => run.left)), right: joined(runs.map((run) => run.right)) };
 }
@@ -108,6 +117,6 @@ export function probe(left: Frame, right: RightSide, spec: JoinSpec, context: St
   return Frame.beside([left.take(pairs.left), right.rows.take(pairs.right)]);
 }
 
-export function join(left: Frame, { spec, table }: JoinStep, context: StepContext): Frame {
-  return probe(left, { ...table, rows: Frame.of(table.batch) }, spec, context);
+export function join(left: Frame, { spec, table, room }: JoinStep, context: StepContext): Frame {
+  return probe(left, { ...table, rows: Frame.of(table.batch), room }, spec, context);
 }

@@ -10,6 +10,7 @@ import {
   type Step,
 } from '@ballpark/core';
 import { callNode, connect, literalNode } from '../binding/nodes.js';
+import type { JoinRoom } from '../joins/join-room.js';
 import { carriedRows, indexFor, type JoinSpec } from '../joins/join-table.js';
 import { findHits, numberKeys } from '../joins/key-set.js';
 import { filter } from './filter.js';
@@ -37,6 +38,7 @@ export interface MergeJoinStep {
    * right rows are set aside for that.
    */
   readonly heldKeys: readonly Scalar[];
+  readonly room?: JoinRoom | undefined;
 }
 
 const ROW_BY_ROW: readonly string[] = ['filter', 'project', 'join'];
@@ -91,7 +93,7 @@ export function mergeJoin(left: Frame, step: MergeJoinStep, context: StepContext
   const index = indexFor(right, spec, context);
   return probe(
     left,
-    { index, length: right.length, rows: carriedRows(right, spec) },
+    { index, length: right.length, rows: carriedRows(right, spec), room: step.room },
     spec,
     context,
   );

@@ -6,6 +6,7 @@ import {
   type Step,
 } from '@ballpark/core';
 import { EXACT, type Evaluation } from '../codegen/expression-loop.js';
+import { checkRoomForCopy, type JoinRoom } from '../joins/join-room.js';
 import { clusteredAggregate, type ClusteredAggregateStep } from './clustered-aggregate.js';
 import { filter, type FilterStep } from './filter.js';
 import { holdOpenGroups, type HoldOpenGroupsStep } from './hold-open-groups.js';
@@ -94,9 +95,14 @@ export function runStep(
 /** Runs one branch of a task. The batch may lie in scratch memory. */
 export function runBranch(input: Frame, steps: readonly Step[], fetched: Fetched): Outcome {
   const asides: unknown[] = [];
-  const output = steps.reduce(
-    (frame, step, i) => runStep(frame, step, EXACT, (aside) => (asides[i] = aside), fetched),
-    input,
-  );
-  return { batch: output.toBatch(), asides };
+  /** That of the last join which multiplied the rows. */
+  let room: JoinRoom | undefined;
+  const output = steps.reduce((frame, step, i) => {
+    const next = runStep(frame, step, EXACT, (aside) => (asides[i] = aside), fetched);
+    if (next.length > frame.length) room = (step as Partial<JoinStep>).room ?? room;
+    return next;
+  }, input);
+  const batch = output.toBatch();
+  if (room && batch.length > input.length) checkRoomForCopy(room, batch);
+  return { batch, asides };
 }

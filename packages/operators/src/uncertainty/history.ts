@@ -1,5 +1,6 @@
 import { buffersOf, type Column, type Origin } from '@ballpark/core';
 import { columnOfDraw, newReplicates, REPLICATES, type Replicates } from '@ballpark/inference';
+import { sizeOfValues } from '../memory/size.js';
 
 /** What one partition added to one accumulator. */
 export interface Contribution {
@@ -12,11 +13,18 @@ export interface Contribution {
 
 // Beyond this, the partitions that were kept stand for the rest. They are a random sample too.
 const MOST_BYTES = 64 << 20;
+// A query can do with less of a history, so that must not be what takes it past its limit.
+const MOST_SHARE_OF_LIMIT = 1 / 16;
 const BYTES_PER_COLUMN = 200;
+
+export function historyBytesUnder(memoryLimit: number): number {
+  return Math.min(MOST_BYTES, MOST_SHARE_OF_LIMIT * memoryLimit);
+}
 
 /** A number counts as a double however it is stored, since the limit also bounds the time of a pass. */
 function bytesOf(column: Column): number {
   if (column.kind === 'number') return column.length * Float64Array.BYTES_PER_ELEMENT;
+  if ('values' in column && Array.isArray(column.values)) return sizeOfValues(column.values).bytes;
   return buffersOf(column).reduce((sum, buffer) => sum + buffer.byteLength, 0);
 }
 
@@ -30,13 +38,15 @@ export class History {
   #bytes = 0;
   #latest = -1;
 
+  constructor(private readonly mostBytes: number) {}
+
   record(
     { draw, drawnRows = 0 }: Origin,
     targets: readonly Int32Array[],
     states: readonly (readonly Column[])[],
   ): void {
     if (draw === undefined) return;
-    this.isFull ||= draw !== this.#latest && this.#bytes > MOST_BYTES;
+    this.isFull ||= draw !== this.#latest && this.#bytes > this.mostBytes;
     if (this.isFull) return;
     if (draw !== this.#latest) this.rows[columnOfDraw(draw)] += drawnRows;
     this.#latest = draw;

@@ -28,7 +28,7 @@ export function rerunsOf(
     const contents = replicate(index);
     if (!contents) return undefined;
     const { log, growth } = contents;
-    const strata = new Strata(aggregation);
+    const strata = new Strata(aggregation, 0);
     for (const partial of log) strata.add(partial);
     const [sample, ownExpansion] = strata.pooled(growth);
     const scale = (scaling.scale * ownExpansion) / expansion;

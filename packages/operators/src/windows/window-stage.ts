@@ -4,7 +4,7 @@ import { EXACT } from '../codegen/expression-loop.js';
 import { aggregateKind } from '../plan/aggregate-node.js';
 import { restsOnEvents } from '../plan/arrival.js';
 import type { Plan } from '../plan/plan.js';
-import { combinedStage } from '../runtime/combined-stage.js';
+import { combinedStage, meteredCombine } from '../runtime/combined-stage.js';
 import { condensingSink, type Condense } from '../runtime/condensing-sink.js';
 import { flowFrom, withLink, type Lowering } from '../runtime/flow.js';
 import { plainLink } from '../runtime/link.js';
@@ -55,10 +55,13 @@ function rowsFor(input: Plan, window: Window, { stageOf, lower, drain }: Lowerin
 export function windowStage(input: Plan, window: Window, lowering: Lowering): Stage {
   const rows = rowsFor(input, window, lowering);
   const groups = partitionGroups(input, window, rows, lowering);
-  return combinedStage([rows], ([snapshot]) => {
-    if (snapshot.isFinal) return overFinalRows(input, window, snapshot);
-    return snapshot.uncertainty?.isRowSample === false
-      ? overEstimates(input, window, snapshot)
-      : overSampledRows(input, window, snapshot, groups);
-  });
+  return combinedStage(
+    [rows],
+    meteredCombine(lowering.openAccount(), ([snapshot]) => {
+      if (snapshot.isFinal) return overFinalRows(input, window, snapshot);
+      return snapshot.uncertainty?.isRowSample === false
+        ? overEstimates(input, window, snapshot)
+        : overSampledRows(input, window, snapshot, groups);
+    }),
+  );
 }
