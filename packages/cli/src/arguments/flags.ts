@@ -26,6 +26,7 @@ export const GENERAL_FLAGS = {
   explain: { help: 'Print the plan instead of running it' },
   seed: { value: 'N', help: 'Choose the random order of reading (default 1)' },
   workers: { value: 'N', help: 'Use this many worker threads; 0 for none' },
+  'memory-limit': { value: 'SIZE', help: 'Fail past this much memory, such as 2GB, or none' },
   cluster: { value: 'URL', help: 'Use the workers of a Redis, such as redis://host' },
   allow: { value: 'PATH', help: 'Confine a worker to folders and URLs; repeatable' },
   'keep-formulas': { help: "In CSV, do not put ' before text such as =A1" },

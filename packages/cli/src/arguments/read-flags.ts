@@ -183,5 +183,5 @@ export function readSettingsOf(flags: ReadonlyMap<string, readonly string[]>): R
 export function inTermsOfFlags(message: string): string {
   for (const [name, { sets }] of Object.entries<ReadFlag>(READ_FLAGS))
     message = message.replaceAll(`\`${sets[1]}\``, `--${name}`);
-  return message;
+  return message.replaceAll('`memoryLimit`', '--memory-limit');
 }

@@ -20,6 +20,7 @@ export interface Settings {
   readonly withinMs: number | undefined;
   readonly seed: number | undefined;
   readonly workers: number | undefined;
+  readonly memoryLimit: number | undefined;
   readonly cluster: string | undefined;
   readonly allowed: readonly string[] | undefined;
 }
@@ -38,6 +39,16 @@ function parseSeed(text: string): number {
 function parseWorkers(text: string): number {
   if (/^\d{1,3}$/.test(text)) return Number(text);
   throw badValue('workers', 'a number of threads from 0 to 999', text);
+}
+
+function parseMemoryLimit(text: string): number {
+  if (text.toLowerCase() === 'none') return Infinity;
+  const [, amount, prefix = '', binary] =
+    /^(\d+|\d*\.\d+) ?(?:([kmgt])(i)?b?|b)$/i.exec(text) ?? [];
+  const power = prefix ? 'kmgt'.indexOf(prefix.toLowerCase()) + 1 : 0;
+  const bytes = Math.round(Number(amount) * (binary ? 1024 : 1000) ** power);
+  if (bytes >= 1) return bytes;
+  throw badValue('memory-limit', 'a size with its unit, such as 500MB or 2GiB, or none', text);
 }
 
 function parseCluster(text: string): string {
@@ -82,6 +93,7 @@ export function settingsOf({ flags }: Arguments): Settings {
     withinMs: parsed('within', (text) => parseDuration('within', text)),
     seed: parsed('seed', parseSeed),
     workers: parsed('workers', parseWorkers),
+    memoryLimit: parsed('memory-limit', parseMemoryLimit),
     cluster: parsed('cluster', parseCluster),
     allowed: flags.get('allow'),
   };

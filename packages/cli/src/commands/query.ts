@@ -23,9 +23,9 @@ import { sqlTextOf } from './sql-text.js';
 function edfOf(text: string, settings: Settings, scheduler: TaskScheduler | undefined): Edf {
   const open = (path: string): Edf => openFile(path, settings.reading);
   const tables = Object.fromEntries([...settings.tables].map(([name, path]) => [name, open(path)]));
-  const { seed, withinMs } = settings;
+  const { seed, withinMs, memoryLimit } = settings;
   let edf: Edf = sqlWithFiles(text, { tables }, open);
-  edf = edf.pipe(withOptions({ seed, scheduler }));
+  edf = edf.pipe(withOptions({ seed, scheduler, memoryLimit }));
   if (settings.output) return edf;
   // First, so that the deadline gets all that has been read, and not only the last paced state.
   if (withinMs !== undefined) edf = edf.pipe(within(withinMs));
