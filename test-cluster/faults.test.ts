@@ -8,7 +8,7 @@ import { clusterScheduler } from 'ballpark/cluster';
 import { Queue } from 'bullmq';
 import { expectRows, useWorkspace } from '../test/sources/support.js';
 import { finalRows } from '../test/support/states.js';
-import { finalRowsDespite, salesQuery, useClusters, type Cluster } from './support.js';
+import { eventually, finalRowsDespite, salesQuery, useClusters, type Cluster } from './support.js';
 
 const workspace = await useWorkspace();
 const start = useClusters();
@@ -68,6 +68,25 @@ test.each(FAULTS)('the answer is exact if %s', async (_, workers, fault) => {
   const cluster = await start(workers);
   expectRows(await finalRowsDespite(edf.pipe(cluster.on), () => fault(cluster)), expected);
   expectRows(await finalRows(edf.pipe(cluster.on)), expected);
+});
+
+test("a lost job is sent again without its join's table", async () => {
+  const cluster = await start(1);
+  const {
+    redis,
+    workers: [{ child }],
+  } = cluster;
+  const JOBS = 'ballpark:tasks-*:*-*-*-*-????????????';
+  const loseJobs = async () => {
+    child.kill('SIGSTOP');
+    await sleep(200);
+    const leases = await redis.keys('*:run:*');
+    await redis.del(await redis.keys(JOBS));
+    await eventually(async () => expect(await redis.keys(JOBS)).not.toEqual([]), 3);
+    expect(await redis.keys('*:run:*')).toEqual(leases);
+  };
+  const act = () => loseJobs().finally(() => child.kill('SIGCONT'));
+  expectRows(await finalRowsDespite(edf.pipe(cluster.on), act), expected);
 });
 
 test('a job that is delivered twice is merged once', async () => {

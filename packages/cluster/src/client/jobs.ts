@@ -18,8 +18,7 @@ interface Job {
   readonly tasks: readonly Task[];
   readonly runId: string;
   sendings: number;
-  /** Absent until it is in the queue. */
-  queuedUnder?: Lease | undefined;
+  isQueued?: boolean;
   adding?: Promise<unknown>;
   resolve(reply: JobReply): void;
   reject(error: unknown): void;
@@ -68,7 +67,7 @@ export class Jobs {
 
   /** Keeps this client's keys alive, and looks for jobs that Redis has lost. */
   async renew(): Promise<void> {
-    const queued = [...this.#waiting].filter(([, job]) => job.queuedUnder).map(([id]) => id);
+    const queued = [...this.#waiting].filter(([, job]) => job.isQueued).map(([id]) => id);
     const found = await renew(this.redis, [
       ...queued.map((id) => this.queue.toKey(id)),
       ...[...this.#leases.values()].map(({ key }) => key),
@@ -76,7 +75,9 @@ export class Jobs {
       this.#inbox,
     ]);
     const gone = queued.filter((id, i) => !found[i] && this.#waiting.has(id));
-    if (gone.length > 0) await push(this.redis, this.#inbox, encode({ gone }));
+    if (gone.length === 0) return;
+    await Promise.all([...this.#leases].map(([runId, lease]) => this.#dropIfDamaged(runId, lease)));
+    await push(this.redis, this.#inbox, encode({ gone }));
   }
 
   /** Handles the next letter, if one comes soon. */
@@ -88,6 +89,13 @@ export class Jobs {
     else this.#take(letter.job)?.resolve(letter);
   }
 
+  /** The run's next job then opens another lease, and writes the tables again. */
+  async #dropIfDamaged(runId: string, lease: Lease): Promise<void> {
+    if ((await lease.isWhole()) || this.#leases.get(runId) !== lease) return;
+    this.#leases.delete(runId);
+    await lease.end();
+  }
+
   #take(id: string): Job | undefined {
     const job = this.#waiting.get(id);
     this.#waiting.delete(id);
@@ -97,7 +105,7 @@ export class Jobs {
   #send(job: Job): void {
     const id = randomUUID();
     job.sendings++;
-    job.queuedUnder = undefined;
+    job.isQueued = false;
     this.#waiting.set(id, job);
     this.#enqueue(id, job).catch(job.reject);
   }
@@ -109,21 +117,17 @@ export class Jobs {
     if (!this.#waiting.has(id)) return;
     const order: Order = { version: ownVersion(), client: this.#client, lease: lease.id, tasks };
     await (job.adding = this.queue.add('tasks', order, { ...JOB_OPTIONS, jobId: id }));
-    job.queuedUnder = lease;
+    job.isQueued = true;
     await renew(this.redis, [this.queue.toKey(id), ...keysOf(this.queue)]);
   }
 
-  /** Its reply was lost with a connection, or Redis has started afresh, perhaps without the tables. */
+  /** Its reply was lost with a connection, or Redis has started afresh. */
   #sendAgain(id: string): void {
     const job = this.#take(id);
     if (!job) return;
     if (job.sendings >= MOST_SENDINGS) {
       const advice = 'Check that its maxmemory-policy is noeviction';
       return job.reject(new Error(`it has lost a task ${MOST_SENDINGS} times. ${advice}`));
-    }
-    if (job.queuedUnder && job.queuedUnder === this.#leases.get(job.runId)) {
-      this.#leases.delete(job.runId);
-      job.queuedUnder.end().catch(job.reject);
     }
     this.#send(job);
   }

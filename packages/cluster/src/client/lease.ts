@@ -16,10 +16,11 @@ export class Lease {
   readonly #tables = new WeakMap<object, Promise<TableRef>>();
   readonly #opened: Promise<void>;
   #tableCount = 0;
+  #fieldCount = 0;
   #hasEnded = false;
 
   constructor(private readonly redis: Redis) {
-    this.#opened = writeField(redis, this.key, 'open', '');
+    this.#opened = this.#writeField('open', '');
   }
 
   /** The tasks as they travel, once all that they refer to is in Redis. */
@@ -32,9 +33,20 @@ export class Lease {
     });
   }
 
+  /** Whether Redis still has all that was written. It answers a connection's commands in order. */
+  async isWhole(): Promise<boolean> {
+    const written = this.#fieldCount;
+    return (await this.redis.hlen(this.key)) >= written;
+  }
+
   async end(): Promise<void> {
     this.#hasEnded = true;
     await this.redis.unlink(this.key);
+  }
+
+  #writeField(field: string, value: Buffer | string): Promise<void> {
+    this.#fieldCount++;
+    return writeField(this.redis, this.key, field, value);
   }
 
   async #write(table: object): Promise<TableRef> {
@@ -42,7 +54,7 @@ export class Lease {
     const chunks = Math.ceil(bytes.length / CHUNK_BYTES);
     for (let i = 0; i < chunks && !this.#hasEnded; i++) {
       const chunk = bytes.subarray(i * CHUNK_BYTES, (i + 1) * CHUNK_BYTES);
-      await writeField(this.redis, this.key, chunkField(id, i), chunk);
+      await this.#writeField(chunkField(id, i), chunk);
     }
     return { id, chunks };
   }
