@@ -1,8 +1,11 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from '@jest/globals';
-import { withOptions } from 'ballpark';
+import { readParquet, withOptions } from 'ballpark';
+import { clusterWorker } from 'ballpark/cluster';
 import { firstValueFrom } from 'rxjs';
 import { start as startCommand } from '../test/cli/support.js';
 import { expectRows, useWorkspace } from '../test/sources/support.js';
+import { startFileServer } from '../test/support/file-server.js';
 import { outputOf } from '../test/support/program.js';
 import { finalRows } from '../test/support/states.js';
 import { eventually, salesQuery, useClusters, type Cluster } from './support.js';
@@ -56,9 +59,9 @@ test('all that a killed client and a killed worker leave behind expires, and tro
   expectRows(await finalRows(edf.pipe(cluster.on)), expected);
 });
 
-test('a program ends by itself after its query, with or without a stop', async () => {
+test('a program ends by itself soon after its query, with or without a stop', async () => {
   const cluster = await start(1);
-  const progress = await outputOf(`
+  const output = await outputOf(`
     import { aggregate, col, finalState, readParquet, withOptions } from 'ballpark';
     import { clusterScheduler } from 'ballpark/cluster';
     import { firstValueFrom } from 'rxjs';
@@ -66,9 +69,48 @@ test('a program ends by itself after its query, with or without a stop', async (
       aggregate({ total: col('amount').sum() }),
       withOptions({ scheduler: clusterScheduler('${cluster.url}') }),
     );
-    console.log(JSON.stringify([(await finalState(total)).isFinal, (await firstValueFrom(total)).isFinal]));`);
-  expect(progress).toEqual([true, false]);
+    const areFinal = [(await finalState(total)).isFinal, (await firstValueFrom(total)).isFinal];
+    const endedAt = Date.now();
+    process.on('exit', () => console.log(JSON.stringify({ areFinal, isPrompt: Date.now() - endedAt < 5000 })));`);
+  expect(output).toEqual({ areFinal: [true, false], isPrompt: true });
   await expectNoQueryKeys(cluster, 2);
+});
+
+test('closing a scheduler fails the queries that wait for their turn too', async () => {
+  const cluster = await start(0);
+  const endings = Array.from({ length: 40 }, () =>
+    finalRows(readParquet(sales).pipe(cluster.on)).catch(({ message }) => message),
+  );
+  await eventually(async () => expect(await waitingJobs(cluster)).toBe(1));
+  await new Promise((resolve) => setTimeout(resolve, 500));
+  await cluster.scheduler.close();
+  for (const ending of await Promise.all(endings)) expect(ending).toContain('was closed');
+  expect(await cluster.queryKeys()).toEqual([]);
+});
+
+test('a worker that is closed drops the tasks that it cannot finish', async () => {
+  const [cluster, server] = await Promise.all([start(0), startFileServer()]);
+  const url = server.put('sales.parquet', readFileSync(sales));
+  const run = readParquet(url)
+    .pipe(cluster.on)
+    .subscribe({ error: () => undefined });
+  await eventually(async () => expect(await waitingJobs(cluster)).toBe(1));
+  server.fault = () => undefined;
+  const troubles: Error[] = [];
+  const worker = await clusterWorker(cluster.url, {
+    size: 1,
+    onError: (error) => troubles.push(error),
+  });
+  try {
+    await eventually(() => expect(server.counts.open).toBeGreaterThan(0));
+    await cluster.stopRedis();
+    await eventually(() => expect(troubles).not.toEqual([]));
+    await worker.close();
+    await eventually(() => expect(server.counts.open).toBe(0), 2);
+  } finally {
+    run.unsubscribe();
+    await server.close();
+  }
 });
 
 test('Ctrl-C removes the jobs of the command', async () => {

@@ -71,6 +71,18 @@ test('a password is used, and a wrong one is named as the cause', async () => {
   }
 });
 
+test('a database that does not exist is not replaced by the first', async () => {
+  const { url, redis } = await start(0);
+  const scheduler = clusterScheduler(`${url}/99`);
+  const failure = { message: expect.stringContaining('DB index is out of range') };
+  await Promise.all([
+    expect(failureOf(lastShop(shops), { scheduler })).resolves.toMatchObject(failure),
+    expect(clusterWorker(`${url}/99`)).rejects.toMatchObject(failure),
+  ]);
+  await scheduler.close();
+  expect(await redis.keys('*')).toEqual([]);
+});
+
 test('workers of another version are named, and serve beside the right ones', async () => {
   const copy = workspace.path('other');
   cpSync(join(ROOT, 'dist'), join(copy, 'dist'), { recursive: true });

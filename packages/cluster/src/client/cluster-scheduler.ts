@@ -1,4 +1,4 @@
-import { defer, finalize, type Observable } from 'rxjs';
+import { defer, finalize, map, Subject, takeUntil, type Observable } from 'rxjs';
 import {
   checkOptionNames,
   checkWholeNumber,
@@ -9,7 +9,7 @@ import {
 import { defaultScheduler, failureOf, QueueingScheduler, type Result } from '@ballpark/workers';
 import { loadLibraries, type Libraries } from '../libraries.js';
 import { JOBS_PER_THREAD } from '../protocol.js';
-import { addressOf, type Address } from '../redis/address.js';
+import { addressOf, redisFailed, type Address } from '../redis/address.js';
 import { Session } from './session.js';
 import { canTravel, checkFilesUnchanged, withoutBytes } from './travel.js';
 
@@ -23,10 +23,13 @@ export interface ClusterScheduler extends TaskScheduler {
   close(): Promise<void>;
 }
 
+const LOCAL_TASKS_PER_THREAD = 3;
+
 class QueueScheduler extends QueueingScheduler implements ClusterScheduler {
   readonly sendsBundles = true;
   /** By run, the tasks that are subscribed to. With the last of them, the run leaves Redis. */
   readonly #openTasks = new Map<string, number>();
+  readonly #closings = new Subject<void>();
   #libraries: Promise<Libraries> | undefined;
   #session: Session | undefined;
 
@@ -51,12 +54,23 @@ class QueueScheduler extends QueueingScheduler implements ClusterScheduler {
       const result = canTravel(task)
         ? super.run(task, bundleSize)
         : defaultScheduler(Infinity).run(task, bundleSize);
-      return result.pipe(finalize(() => this.#count(task.runId, -1)));
+      const failure = this.#closings.pipe(
+        map(() => {
+          throw redisFailed(this.address, 'the scheduler was closed in the middle of the query');
+        }),
+      );
+      return result.pipe(
+        takeUntil(failure),
+        finalize(() => this.#count(task.runId, -1)),
+      );
     });
   }
 
-  /** The workers fetch what is remote, and so many of them wait side by side already. */
-  override lookahead(): undefined {}
+  /** A task that stays may hold its bytes, so only as many run ahead as suit this machine. */
+  override lookahead(task: Task, done: number): number | undefined {
+    if (canTravel(task)) return undefined;
+    return super.lookahead(task, done) ?? LOCAL_TASKS_PER_THREAD * defaultScheduler(Infinity).size;
+  }
 
   protected override supplierOf(): undefined {}
 
@@ -73,6 +87,7 @@ class QueueScheduler extends QueueingScheduler implements ClusterScheduler {
   }
 
   async close(): Promise<void> {
+    this.#closings.next();
     await this.#session?.close();
   }
 

@@ -5,7 +5,7 @@ import type { Task } from '@ballpark/core';
 import type { Libraries } from '../libraries.js';
 import { BEAT_MS, PREFIX, queueName, type JobReply, type Order } from '../protocol.js';
 import { redisFailed, type Address } from '../redis/address.js';
-import { connect, endsWithin, GRACE_MS } from '../redis/connection.js';
+import { connect, connectReader, endsWithin, GRACE_MS } from '../redis/connection.js';
 import { membersOf } from '../redis/roster.js';
 import { ownVersion } from '../version.js';
 import { Health } from './health.js';
@@ -35,11 +35,10 @@ export class Session {
     timeoutMs: number,
   ) {
     this.#health = new Health(address, timeoutMs);
-    const open = (): Redis => {
-      const redis = connect(libraries, address, (error) => this.#health.sawError(error));
+    [this.#redis, this.#reader] = [connect, connectReader].map((open) => {
+      const redis = open(libraries, address, (error) => this.#health.sawError(error));
       return redis.on('connect', () => redis.stream.unref());
-    };
-    [this.#redis, this.#reader] = [open(), open()];
+    });
     const options = { connection: this.#redis, prefix: PREFIX, streams: EVENTS };
     this.#queue = new libraries.Queue<Order>(queueName(ownVersion()), options);
     // These are the connection's own errors again.
@@ -75,12 +74,11 @@ export class Session {
     if (this.#health.failure) void this.close();
   }
 
+  /** Its runs must have ended. */
   async close(): Promise<void> {
     if (this.isClosed) return void (await Promise.all(this.#cleanUps));
     this.isClosed = true;
     clearInterval(this.#beats);
-    this.#jobs.failAll(new Error('the scheduler was closed in the middle of the query'));
-    for (const runId of this.#runs) this.end(runId);
     await Promise.all(this.#cleanUps);
     for (const redis of [this.#redis, this.#reader]) redis.disconnect();
     this.#queue.close().catch(() => undefined);

@@ -1,4 +1,4 @@
-import type { Redis } from 'ioredis';
+import type { Redis, RedisOptions } from 'ioredis';
 import type { Libraries } from '../libraries.js';
 import type { Address } from './address.js';
 
@@ -13,19 +13,43 @@ export const BLOCK_SECONDS = 2;
 /** How long to wait for Redis or a worker that has not been seen yet. */
 export const GRACE_MS = 3000;
 
+type ReplyError = Error & { readonly command?: { readonly name: string } };
+
 /** It reconnects for ever, and its commands wait for that. When to give up is its user's business. */
 export function connect(
   { Redis }: Libraries,
   { url }: Address,
   onError: (error: Error) => void,
+  silence: Pick<RedisOptions, 'socketTimeout'> = { socketTimeout: SILENCE_MS },
 ): Redis {
-  return new Redis(url, {
+  const redis = new Redis(url, {
     maxRetriesPerRequest: null,
     retryStrategy: (attempt) => Math.min(FIRST_RETRY_MS * attempt, LONGEST_RETRY_MS),
-    socketTimeout: SILENCE_MS,
+    ...silence,
     // Its timer would otherwise keep the process for two seconds after a refused connection.
     disconnectTimeout: 0,
-  }).on('error', onError);
+  });
+  return redis.on('error', (error: ReplyError) => {
+    // If the database does not exist, it would otherwise carry on in database 0.
+    if (error.command?.name === 'select') redis.disconnect(true);
+    onError(error);
+  });
+}
+
+/**
+ * For a reader that always has a command under way. The client's timer for silence would then keep the
+ * process alive, and the socket's own does not.
+ */
+export function connectReader(
+  libraries: Libraries,
+  address: Address,
+  onError: (error: Error) => void,
+): Redis {
+  const redis = connect(libraries, address, onError, {});
+  return redis.on('connect', () => {
+    const { stream } = redis;
+    stream.setTimeout(SILENCE_MS, () => stream.destroy());
+  });
 }
 
 /** Whether the work, done or failed, has ended in time. */

@@ -111,6 +111,8 @@ export async function clusterWorker(
     await endsWithin(redis.status === 'ready' ? CLOSING_MS : 0, leave());
     report = () => undefined;
     redis.disconnect();
+    // A task that still waits, or fetches, would start the pool's threads again.
+    runs.dropAll();
     await pool.close();
   };
   let closed: Promise<void> | undefined;

@@ -49,11 +49,18 @@ export class Runs {
   }
 
   async dropEnded(): Promise<void> {
-    const check = async ({ key, ended }: Run): Promise<void> => {
-      if (await this.redis.exists(key)) return;
-      this.#byKey.delete(key);
-      ended.next();
+    const check = async (run: Run): Promise<void> => {
+      if (!(await this.redis.exists(run.key))) this.#drop(run);
     };
     await Promise.all([...this.#byKey.values()].map(check));
+  }
+
+  dropAll(): void {
+    for (const run of this.#byKey.values()) this.#drop(run);
+  }
+
+  #drop({ key, ended }: Run): void {
+    this.#byKey.delete(key);
+    ended.next();
   }
 }
