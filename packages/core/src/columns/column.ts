@@ -101,6 +101,10 @@ export function dictionaryColumn(codes: Int32Array, entries: FlatColumn): Dictio
   return { kind: 'dictionary', length: codes.length, codes, entries };
 }
 
+export function totalLength(parts: readonly { length: number }[]): number {
+  return parts.reduce((sum, part) => sum + part.length, 0);
+}
+
 export function columnIn(batch: Batch, name: string): Column {
   const column = batch.columns.get(name);
   if (!column) throw new Error(`a batch lacks the column ${name}`);

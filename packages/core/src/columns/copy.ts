@@ -1,5 +1,5 @@
 import { dictionaryColumn, mapColumns, type Batch, type Column } from './column.js';
-import { concatFlat } from './concat.js';
+import { concatFlat } from './concat-flat.js';
 import { onHeap } from './scratch.js';
 import { flatten } from './take.js';
 

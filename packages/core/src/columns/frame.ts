@@ -1,6 +1,12 @@
 import type { NamedType } from '../types/data-type.js';
-import type { Batch, Column, Variant, VariantSource } from './column.js';
-import { concat, totalLength } from './concat.js';
+import {
+  totalLength,
+  type Batch,
+  type Column,
+  type Variant,
+  type VariantSource,
+} from './column.js';
+import { concat } from './concat.js';
 import { columnOf, constantColumn } from './scalars.js';
 import { gather, repeated, take } from './take.js';
 

@@ -1,6 +1,5 @@
 import type { Table } from 'apache-arrow';
-import { columnIn, type Batch } from '../columns/column.js';
-import { totalLength } from '../columns/concat.js';
+import { columnIn, totalLength, type Batch } from '../columns/column.js';
 import { describeValue, invalidArgument } from '../errors.js';
 import type { AnyRow } from '../expressions/row-types.js';
 import { perNode } from '../expressions/walk.js';

@@ -9,7 +9,8 @@ import {
   type NumberColumn,
   type Scalar,
 } from '../columns/column.js';
-import { concatBatches, concatFlat } from '../columns/concat.js';
+import { concatFlat } from '../columns/concat-flat.js';
+import { concatBatches } from '../columns/concat.js';
 import { columnOf, roundEstimates, scalarsOf } from '../columns/scalars.js';
 import { flatten } from '../columns/take.js';
 import { BallparkError, quote } from '../errors.js';
