@@ -64,6 +64,14 @@ beforeAll(async () => {
   data.write('sales.csv.gz', packed);
   data.write('cut.csv.gz', packed.subarray(0, -100));
   data.write('double.js', 'export default ({ numRows }) => ({ n: [2 * numRows] });');
+  data.write(
+    'faults.js',
+    `const counted = (fault) => ({ numRows }) => (fault(), { n: [numRows] });
+    export const harmless = counted(() => {});
+    export const closes = counted(() => close());
+    export const rejects = counted(() => Promise.reject(new Error('unheard')));
+    export const throwsLater = counted(() => setTimeout(() => { throw new Error('late'); }));`,
+  );
   byShop = await data.query(`WITH t AS (${SALES}) ${BY_SHOP}`);
   await buildApp(root, join(root, 'out'), { logLevel: 'error' });
 });
@@ -185,6 +193,37 @@ describe('a page', () => {
     });
     expect(counts).toEqual([60_000, 60_000, 60_000]);
     await Promise.all(page.workers().map((worker) => worker.waitForEvent('close')));
+  });
+
+  it.each([
+    ['closes', 'close() was called'],
+    ['rejects', 'unheard'],
+    ['throwsLater', 'late'],
+  ])('fails only the query whose module %s', async (name, words) => {
+    const { page, errors } = await open();
+    const outcomes = await page.evaluate(async (faulty) => {
+      const { aggregate, col, finalState, mapPartitions, readParquet, withOptions } = ballpark;
+      const scheduler = ballpark.workerPool({ size: 1 });
+      const module = new URL('faults.js', location.href);
+      const count = (own: string): Promise<unknown> =>
+        finalState(
+          readParquet('lz4.parquet').pipe(
+            mapPartitions({ module, export: own }, { types: { n: 'int32' } }),
+            aggregate({ n: col('n').sum() }),
+            withOptions({ scheduler }),
+          ),
+        ).then(
+          (state) => state.rows()[0].n,
+          ({ code, message }: inNode.BallparkError) => ({ code, message }),
+        );
+      const alone = await count(faulty);
+      return [alone, ...(await Promise.all([faulty, 'harmless'].map(count)))];
+    }, name);
+    const failed = {
+      code: expect.stringMatching(name === 'closes' ? /WORKER_FAILED/ : /FUNCTION_FAILED/),
+      message: expect.stringContaining(words),
+    };
+    expect([outcomes, errors]).toEqual([[failed, failed, 60_000], []]);
   });
 
   it('loads optional parts only when they are used', async () => {

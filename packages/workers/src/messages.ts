@@ -16,3 +16,12 @@ export interface Receipt {
   readonly id: number;
   readonly replies: Reply[];
 }
+
+/** From a Web Worker that cannot go on. */
+export interface Death {
+  readonly reason: string;
+}
+
+export function reportDeath(reason: string): void {
+  postMessage({ reason } satisfies Death);
+}

@@ -13,7 +13,9 @@ export type Reply = Attempt | Failure;
 
 export function failureReply(error: unknown): Failure {
   const { code, message, stack, cause } = toBallparkError(error);
-  return { code, message, stack: (cause as Error | undefined)?.stack ?? stack };
+  // A user's function may throw anything, and a reply that cannot be cloned would end the thread.
+  const own: unknown = (cause as Error | undefined)?.stack;
+  return { code, message, stack: typeof own === 'string' ? own : stack };
 }
 
 export function failureOf({ code, message, stack }: Failure): { readonly error: BallparkError } {

@@ -1,6 +1,6 @@
 import { knownAssets, type Task } from '@ballpark/core';
 import { hasRe2 } from '@ballpark/operators';
-import type { Order, Receipt } from './messages.js';
+import type { Death, Order, Receipt } from './messages.js';
 import type { Reply } from './reply.js';
 
 // A new worker must compile every kernel again, so an idle one is kept for a good while.
@@ -34,7 +34,8 @@ export class WebThread {
     } catch (cause) {
       throw startFailure(url, cause);
     }
-    this.#worker.onmessage = ({ data }: MessageEvent<Receipt>) => this.#receive(data);
+    this.#worker.onmessage = ({ data }: MessageEvent<Receipt | Death>) =>
+      'reason' in data ? this.end(new Error(data.reason)) : this.#receive(data);
     this.#worker.onmessageerror = () => this.end(new Error('its result could not be received'));
     this.#worker.onerror = (event) => {
       event.preventDefault();

@@ -1,6 +1,6 @@
 import { adoptAssets } from '@ballpark/core';
 import { fetchRe2 } from '@ballpark/operators';
-import type { Order, Receipt } from './messages.js';
+import { reportDeath, type Order, type Receipt } from './messages.js';
 import { failureReply } from './reply.js';
 import runTasks from './worker.js';
 
@@ -20,6 +20,7 @@ addEventListener('message', async ({ data }: MessageEvent<Order>) => {
 });
 
 // Nothing says which task it was, so the page must hear of it as a failure of the whole worker.
-addEventListener('messageerror', () => {
-  throw new Error('a task could not be received');
-});
+addEventListener('messageerror', () => reportDeath('a task could not be received'));
+
+// A page is not told when a worker closes itself, as a user's module might make it do.
+globalThis.close = () => reportDeath('close() was called');

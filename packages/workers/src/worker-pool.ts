@@ -1,15 +1,9 @@
-import {
-  BallparkError,
-  checkOptionNames,
-  checkWholeNumber,
-  messageOf,
-  type Task,
-  type TaskScheduler,
-} from '@ballpark/core';
+import { checkOptionNames, checkWholeNumber, type Task, type TaskScheduler } from '@ballpark/core';
 import { BUNDLES_PER_THREAD } from './messages.js';
 import { nextTurn } from './next-turn.js';
 import { QueueingScheduler, type Result } from './queueing-scheduler.js';
 import { failureOf, type Reply } from './reply.js';
+import { Retries } from './retries.js';
 import { coreCount, createThreads, type Threads } from './threads.js';
 
 export interface WorkerPoolOptions {
@@ -28,6 +22,8 @@ const MOST_THREADS_BY_DEFAULT = 16;
 class ThreadScheduler extends QueueingScheduler implements WorkerPool {
   readonly sendsBundles = true;
   protected readonly capacity: number;
+  readonly #retries = new Retries();
+  readonly #bundles = new Set<Promise<Reply[]>>();
   #threads: Promise<Threads> | undefined;
   #closed: Promise<unknown> | undefined;
   #lastTurn = Promise.resolve();
@@ -38,16 +34,9 @@ class ThreadScheduler extends QueueingScheduler implements WorkerPool {
   }
 
   protected async execute(tasks: readonly Task[], isCancelled: () => boolean): Promise<Result[]> {
-    let replies: Reply[];
-    try {
-      const threads = await (this.#threads ??= createThreads(this.size));
-      if (isCancelled()) return [];
-      replies = await threads.run(tasks);
-    } catch (cause) {
-      throw new BallparkError('WORKER_FAILED', `A worker thread failed: ${messageOf(cause)}`, {
-        cause,
-      });
-    }
+    const running = this.#run(tasks, isCancelled);
+    this.#bundles.add(running);
+    const replies = await running.finally(() => this.#bundles.delete(running));
     // One bundle for each turn. Node reads a busy port without a pause, so slow merges would
     // otherwise keep timers and signals waiting for as long as the threads stay ahead of them.
     await (this.#lastTurn = this.#lastTurn.then(nextTurn));
@@ -57,7 +46,16 @@ class ThreadScheduler extends QueueingScheduler implements WorkerPool {
   async close(): Promise<void> {
     const closing = this.#threads?.then((threads) => threads.close());
     this.#threads = undefined;
-    await (this.#closed = Promise.allSettled([this.#closed, closing]));
+    await (this.#closed = Promise.allSettled([this.#closed, closing, ...this.#bundles]));
+  }
+
+  async #run(tasks: readonly Task[], isCancelled: () => boolean): Promise<Reply[]> {
+    try {
+      const threads = await (this.#threads ??= createThreads(this.size));
+      return isCancelled() ? [] : await threads.run(tasks);
+    } catch {
+      return this.#retries.run(tasks, isCancelled);
+    }
   }
 }
 

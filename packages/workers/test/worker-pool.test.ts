@@ -116,15 +116,14 @@ it('finishes a query that is running when it is closed', async () => {
   expect(output).toEqual([499500, 2, 0]);
 });
 
-it('fails a query whose thread dies, at its start or later, and replaces the thread', async () => {
+it('finishes a query whose thread dies, at its start or later, and replaces the thread', async () => {
   const output = await run(`
     const query = summed(numbers(1000, workerPool({ size: 1 })));
-    const outcome = (edf) => answer(edf).catch((error) => error.code);
-    const endMidway = tap((state) => state.version === 2 && threads.at(-1).terminate());
+    const endMidway = tap((state) => state.version === 2 && threads.forEach((each) => each.terminate()));
     process.once('worker', (thread) => thread.terminate());
-    print(await outcome(query), await outcome(query.pipe(endMidway)), await outcome(query));
+    print(await answer(query), await answer(query.pipe(endMidway)), await answer(query), alive());
   `);
-  expect(output).toEqual(['WORKER_FAILED', 'WORKER_FAILED', 499500]);
+  expect(output).toEqual([499500, 499500, 499500, 1]);
 });
 
 it("says so if a bundler has left the worker's file behind", async () => {
