@@ -37,9 +37,14 @@ export class BallparkError extends Error {
 }
 
 export function messageOf(error: unknown): string {
-  return typeof error === 'object' && error !== null && 'message' in error
-    ? String(error.message)
-    : String(error);
+  try {
+    return typeof error === 'object' && error !== null && 'message' in error
+      ? String(error.message)
+      : String(error);
+  } catch {
+    // Anything can be thrown, such as an object without a prototype.
+    return describeValue(error);
+  }
 }
 
 // An invalid length that is small or negative comes of a bug, and not of too much data.
@@ -83,7 +88,9 @@ export function describeValue(value: unknown): string {
 
 /** A sentence that offers the known name nearest to a misspelt one. */
 export function suggest(name: string, known: readonly string[], mostEdits = Infinity): string {
-  const gaps = known.map((candidate) => distance(name.toLowerCase(), candidate.toLowerCase()));
+  // The cost is the product of the two lengths.
+  const start = (text: string): string => text.slice(0, 256).toLowerCase();
+  const gaps = known.map((candidate) => distance(start(name), start(candidate)));
   const nearest = gaps.indexOf(Math.min(...gaps));
   return gaps[nearest] <= mostEdits ? ` Did you mean ${quote(known[nearest])}?` : '';
 }

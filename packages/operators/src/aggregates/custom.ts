@@ -47,10 +47,17 @@ type AnyDefinition = AggregateDefinition<unknown, unknown[], unknown>;
 
 const FUNCTIONS = ['init', 'update', 'merge', 'estimate'] as const;
 
+function atOnce(result: unknown): unknown {
+  if (!(result instanceof Promise)) return result;
+  // It may yet reject, which unheard would end the process.
+  result.catch(() => undefined);
+  throw new Error('it must return its result at once, and not a promise');
+}
+
 /** A forgotten `return` would otherwise give a wrong answer in silence. */
 function stateFrom(name: string, call: () => unknown): unknown {
   return callUser(`A custom aggregate's ${name}()`, () => {
-    const state = call();
+    const state = atOnce(call());
     if (state === undefined) throw new Error('it must return the state');
     return state;
   });
@@ -88,7 +95,7 @@ class CustomStates implements Collector {
     const { definition } = this;
     claimHeap(this.#lastLook.size.heapBytes);
     const copies = this.#upTo(groupCount).map((state) =>
-      stateFrom('merge', () => definition.merge(definition.init(), state)),
+      stateFrom('merge', () => definition.merge(atOnce(definition.init()), state)),
     );
     return [nestedColumn(copies as Scalar[])];
   }
@@ -155,7 +162,7 @@ export const custom: AggregateFunction = {
     const [{ settings, type }, { isFinal }] = [call, scaling];
     const scale = scaling.scale / overstatement(scaling, call);
     const estimate = (each: unknown): unknown =>
-      (settings as AnyDefinition).estimate(each, { scale, isFinal });
+      atOnce((settings as AnyDefinition).estimate(each, { scale, isFinal }));
     const results = callUser("A custom aggregate's estimate()", () =>
       statesIn(state).map(estimate),
     );

@@ -1,5 +1,6 @@
 import {
   BallparkError,
+  callUser,
   columnOfValues,
   describeValue,
   Frame,
@@ -61,11 +62,11 @@ export function frameOfValues(result: unknown, outputs: readonly NamedType[]): F
     const stray = result.findIndex((row) => !isRecord(row));
     if (stray >= 0) throw misshapen(`returned ${describeValue(result[stray])} as a row`);
     checkNames(new Set(result.flatMap((row: object) => Object.keys(row))), outputs);
-    valuesOf = (name) => result.map((row: object) => memberOf(row, name));
+    valuesOf = (name) => callUser(OWNER, () => result.map((row: object) => memberOf(row, name)));
   } else if (isRecord(result)) {
     checkNames(Object.keys(result), outputs);
     valuesOf = (name) => {
-      const values = memberOf(result, name);
+      const values = callUser(OWNER, () => memberOf(result, name));
       if (!Array.isArray(values) && !ArrayBuffer.isView(values))
         throw misshapen(`returned no array for ${quote(name)}`);
       return Array.from(values as ArrayLike<unknown>);
