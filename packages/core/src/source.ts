@@ -23,6 +23,8 @@ export interface Source extends SourceOptions {
 export interface OpenRequest {
   readonly partitionRows: number | undefined;
   readonly signal: AbortSignal;
+  /** The same object for all sources of a subscription, which must see one version of each file. */
+  readonly subscription?: object | undefined;
   /** Exact types and row counts are wanted, whatever must be read for them. */
   readonly isThorough?: boolean | undefined;
 }

@@ -13,6 +13,7 @@ import {
 import type { FileRef } from './bytes/byte-source.js';
 import { findFiles, type FileInput } from './bytes/find-files.js';
 import { REMOTE_OPTION_NAMES, type RemoteOptions } from './bytes/remote-options.js';
+import { seenBy } from './bytes/seen-files.js';
 import { partitionedTable } from './folders/partitioned-table.js';
 
 /** What every reader of files takes. */
@@ -60,9 +61,11 @@ export function fileSource(input: FileInput, options: FileOptions, format: FileF
       const { hivePartitioning = true } = options;
       checkFlag('hivePartitioning', hivePartitioning);
       const warnings: string[] = [];
+      const seen = seenBy(request.subscription ?? request);
       const files = await findFiles(input, format.extensions, options, request.signal, (warning) =>
         warnings.push(warning),
       );
+      await seen.admit(input, format.extensions, files);
       const table = await format.open(files, request);
       return partitionedTable(table, hivePartitioning ? files : [], warnings);
     },

@@ -12,6 +12,8 @@ export interface FileRef {
   readonly version: string;
   /** When a local file was last written, which a faithful copy of it keeps. */
   readonly modifiedMs?: number;
+  /** When a local file was last changed in any way, at the latest. No program can set this. */
+  readonly changedByMs?: number;
   /** The version is old enough that any further write would change it, so it can key a cache. */
   readonly isSettled: boolean;
   /** Only for a URL or a Blob. */

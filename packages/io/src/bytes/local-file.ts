@@ -1,16 +1,28 @@
-import { closeSync, fstatSync, openSync, readSync, type BigIntStats } from 'node:fs';
+import { closeSync, constants, fstatSync, openSync, readSync, type BigIntStats } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { getSystemErrorMap } from 'node:util';
 import { BallparkError, messageOf, quote } from '@ballpark/core';
 import { checkWithin, fileChanged, type FileRef, type ReadBytes } from './byte-source.js';
 
 // Two writes within one tick of a file system's clock leave the same time, and FAT ticks every 2 s.
+const [FINE_TICK_MS, COARSE_TICK_MS] = [20, 2000];
 const SETTLING_MS = 2500;
 const MOST_BYTES_PER_READ = 1 << 30;
 
 function versionOf(stats: BigIntStats): string {
   return `${stats.ino}:${stats.size}:${stats.mtimeNs}:${stats.ctimeNs}`;
+}
+
+/** Waits until any further write would change the version, and gives the time from which that holds. */
+async function endOfTick({ ctimeMs, ctimeNs }: BigIntStats): Promise<number> {
+  const tick = ctimeNs % 1_000_000_000n === 0n ? COARSE_TICK_MS + FINE_TICK_MS : FINE_TICK_MS;
+  const end = Number(ctimeMs) + tick;
+  const left = end - Date.now();
+  // A time far ahead is from another machine's clock, and waiting would not help.
+  if (left > 0 && left <= 2 * tick) await sleep(left);
+  return end;
 }
 
 export function isMissing(error: unknown): boolean {
@@ -38,8 +50,10 @@ export async function lookUp(name: string): Promise<FileRef | 'folder' | 'missin
     if (stats.isDirectory()) return 'folder';
     const isSettled = Date.now() - Number(stats.ctimeMs) > SETTLING_MS;
     const [size, modifiedMs] = [Number(stats.size), Number(stats.mtimeMs)];
-    if (stats.isFile())
-      return { name, path, size, modifiedMs, version: versionOf(stats), isSettled };
+    if (stats.isFile()) {
+      const changedByMs = await endOfTick(stats);
+      return { name, path, size, modifiedMs, changedByMs, version: versionOf(stats), isSettled };
+    }
   } catch (error) {
     if (isMissing(error)) return 'missing';
     throw unreadable(name, error);
@@ -72,7 +86,8 @@ export async function withLocalFile<Result>(
 ): Promise<Result> {
   let descriptor: number;
   try {
-    descriptor = openSync(file.path, 'r');
+    // A named pipe in the file's place would otherwise block the thread.
+    descriptor = openSync(file.path, constants.O_RDONLY | constants.O_NONBLOCK);
   } catch (error) {
     throw isMissing(error) ? fileChanged(file) : unreadable(file.name, error);
   }
@@ -81,6 +96,8 @@ export async function withLocalFile<Result>(
       throw fileChanged(file);
   };
   try {
+    // First too, since `use` may put what it reads in a cache, under this version.
+    checkVersion();
     return await use(async (offset, target) => {
       readFully(file, descriptor, offset, target);
       return target;

@@ -41,6 +41,7 @@ export function openStates(states: Observable<unknown>): Observable<Plan> {
 export function openScan(
   { source, defaultScheduler }: Extract<Leaf, { kind: 'source' }>,
   { partitionRows, scheduler }: RunOptions,
+  subscription: object,
 ): Observable<Plan> {
   const planScan = (table: Table): Observable<Plan> => {
     const isDeclared = source.clusteredBy !== undefined && table.fields.length > 0;
@@ -53,7 +54,9 @@ export function openScan(
       : of(undefined);
     return checked.pipe(map((declared) => scanNode({ table, defaultScheduler, declared })));
   };
-  return abortable((signal) => source.open({ partitionRows, signal })).pipe(switchMap(planScan));
+  return abortable((signal) => source.open({ partitionRows, signal, subscription })).pipe(
+    switchMap(planScan),
+  );
 }
 
 export function openLive(

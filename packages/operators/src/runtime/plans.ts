@@ -74,7 +74,7 @@ export function withPlans<Value>(
 ): Observable<Value> {
   const leaves = leavesOf(query);
   const open = (leaf: Leaf): Observable<Plan> => {
-    if (leaf.kind === 'source') return openScan(leaf, options);
+    if (leaf.kind === 'source') return openScan(leaf, options, connections);
     if (leaf.kind === 'live') return openLive(leaf, connections, leaves.length === 1);
     return leaf.kind === 'states' ? openStates(leaf.states) : openStopped(leaf);
   };
