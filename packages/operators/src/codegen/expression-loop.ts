@@ -28,7 +28,9 @@ export const EXACT: Evaluation = { isProvisional: false };
 
 /** A loop that computes expressions over a frame, each distinct one once for each row. */
 export class ExpressionLoop extends Loop {
-  #known = new Map<string, Value>();
+  readonly #known = new Map<string, Value>();
+  /** Its keys in order, since a copy of it for each branch would take quadratic time. */
+  readonly #learnt: string[] = [];
   /** How often it has written code that may fail, or that reads text. */
   #risks = 0;
 
@@ -44,6 +46,7 @@ export class ExpressionLoop extends Loop {
   emit(expr: Bound): Value {
     if (expr.kind === 'literal') return loadLiteral(this, expr.value, expr.type);
     const value = this.#known.get(identityOf(expr)) ?? this.#compute(expr);
+    if (!this.#known.has(identityOf(expr))) this.#learnt.push(identityOf(expr));
     this.#known.set(identityOf(expr), value);
     if (value.form === 'bytes') this.#risks++;
     return value;
@@ -65,10 +68,10 @@ export class ExpressionLoop extends Loop {
    * dictionary's text is only looked up.
    */
   guardIfRisky(condition: string, write: () => void): void {
-    const [known, risks] = [new Map(this.#known), this.#risks];
+    const [known, risks] = [this.#learnt.length, this.#risks];
     const [code] = super.capture(write);
     if (this.#risks === risks) return void this.line(code);
-    this.#known = known;
+    this.#forgetAfter(known);
     this.line(`if (${condition}) {\n${code}}`);
   }
 
@@ -81,11 +84,14 @@ export class ExpressionLoop extends Loop {
 
   /** What a branch computes is out of scope after it. */
   override capture<Result>(write: () => Result): [code: string, result: Result] {
-    const outer = this.#known;
-    this.#known = new Map(outer);
+    const known = this.#learnt.length;
     const captured = super.capture(write);
-    this.#known = outer;
+    this.#forgetAfter(known);
     return captured;
+  }
+
+  #forgetAfter(count: number): void {
+    for (const identity of this.#learnt.splice(count)) this.#known.delete(identity);
   }
 }
 
