@@ -29,7 +29,7 @@ const NODE_ONLY_FILES = [
   'packages/io/src/text/native.ts',
   'packages/operators/src/kernels/load-re2.ts',
   'packages/operators/src/memory/machine.ts',
-  'packages/workers/src/threads.ts',
+  'packages/workers/src/{error-tracer,threads}.ts',
 ];
 
 const NODE_MODULES = builtinModules.filter((name) => !name.includes('/')).join('|');

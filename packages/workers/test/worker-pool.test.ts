@@ -1,4 +1,4 @@
-import { copyFileSync, mkdtempSync, rmSync } from 'node:fs';
+import { copyFileSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, it } from '@jest/globals';
@@ -131,7 +131,9 @@ it("says so if a bundler has left the worker's file behind", async () => {
   const folder = mkdtempSync(join(ROOT, 'build', 'bundled-'));
   try {
     const copy = join(folder, 'index.js');
-    copyFileSync(join(ROOT, 'dist/index.js'), copy);
+    for (const name of readdirSync(join(ROOT, 'dist')))
+      if (/^(index|chunk-.*)\.js$/.test(name))
+        copyFileSync(join(ROOT, 'dist', name), join(folder, name));
     const output = await run(`
       const bundled = await import(${JSON.stringify(pathToFileURL(copy))});
       const scheduler = bundled.workerPool({ size: 2 });
