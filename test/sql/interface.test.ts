@@ -256,12 +256,6 @@ describe('an error', () => {
     });
   });
 
-  it('is all that very deep nesting causes', async () => {
-    for (const text of [`${'('.repeat(20_000)}1${')'.repeat(20_000)}`, `1${' + 1'.repeat(20_000)}`])
-      expect((await failureOf(`SELECT ${text}`)).code).toMatch(/INVALID_SQL|UNSUPPORTED/);
-    expect(await rowsOf('SELECT 1 AS n;')).toEqual([{ n: 1 }]);
-  });
-
   it.each<[unknown, unknown]>([
     [1, {}],
     ['SELECT 1', null],

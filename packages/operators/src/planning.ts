@@ -4,6 +4,7 @@ export * from './binding/coerce.js';
 export { bindLiteral } from './binding/literals.js';
 export * from './binding/nodes.js';
 export * from './binding/wanted.js';
+export { bindCall } from './functions/registry.js';
 export { castNode } from './functions/casts.js';
 export { dayOf, floorDivision, timeOfDay } from './functions/date-parts.js';
 export { windowNode } from './plan/window-node.js';

@@ -27,10 +27,13 @@ export function onlyNamed<Item>(
 /** A plan knows its columns by name alone, so each column of a statement gets one of its own. */
 export class UniqueNames {
   readonly #taken = new Set<string>();
+  readonly #copies = new Map<string, number>();
 
   fresh(wanted: string, table?: string): string {
     let name = this.#taken.has(wanted) && table ? `${table}.${wanted}` : wanted;
-    for (let copy = 2; this.#taken.has(name); copy++) name = `${wanted}#${copy}`;
+    let copy = this.#copies.get(wanted) ?? 1;
+    while (this.#taken.has(name)) name = `${wanted}#${++copy}`;
+    this.#copies.set(wanted, copy);
     this.#taken.add(name);
     return name;
   }
@@ -38,12 +41,13 @@ export class UniqueNames {
 
 /** A repeated name gets a number, since rows are objects. */
 export function withoutRepeats(names: readonly string[]): string[] {
-  const [taken, seen] = [new Set(names), new Set<string>()];
+  const [taken, copies] = [new Set(names), new Map<string, number>()];
   return names.map((wanted) => {
     let name = wanted;
-    if (seen.has(wanted)) for (let copy = 1; taken.has(name); copy++) name = `${wanted}_${copy}`;
+    let copy = copies.get(wanted) ?? 0;
+    if (copies.has(wanted)) while (taken.has(name)) name = `${wanted}_${++copy}`;
     taken.add(name);
-    seen.add(wanted);
+    copies.set(wanted, copy);
     return name;
   });
 }

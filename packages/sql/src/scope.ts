@@ -143,6 +143,8 @@ export function rowScope(statement: Statement, clause: string, lookup: Lookup): 
 }
 
 /** The plan with all that has been attached since the last call. */
-export function withAttachments(plan: Plan, { attachments }: Scope): Plan {
-  return attachments.splice(0).reduce((rows, { attachTo }) => attachTo(rows), plan);
+export function withAttachments(plan: Plan, { attachments, statement }: Scope): Plan {
+  return attachments
+    .splice(0)
+    .reduce((rows, { attachTo }) => statement.budget.admit(attachTo(rows)), plan);
 }

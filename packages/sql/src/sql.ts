@@ -22,6 +22,7 @@ import {
   type Plan,
   type Query,
 } from '@ballpark/operators';
+import { Budget } from './budget.js';
 import { planQuery } from './clauses/query.js';
 import { onlyNamed, UniqueNames, withoutRepeats } from './names.js';
 import { isPath, referencesIn } from './references.js';
@@ -133,12 +134,13 @@ function tableFinder(
 
 function planStatement(
   query: SelectStmt,
-  given: Omit<Statement, 'now' | 'names' | 'ctes' | 'plan'>,
+  given: Omit<Statement, 'now' | 'names' | 'budget' | 'ctes' | 'plan'>,
 ): Plan {
   const statement: Statement = {
     ...given,
     now: new Date(),
     names: new UniqueNames(),
+    budget: new Budget(given.tables.values()),
     ctes: new Map(),
     plan: (part, outer) => planQuery(part, statement, outer),
   };

@@ -1,5 +1,6 @@
 import type { CommonTableExpr, RangeVar, SelectStmt } from 'libpg-query';
 import type { Plan } from '@ballpark/operators';
+import type { Budget } from './budget.js';
 import type { UniqueNames } from './names.js';
 import type { References } from './references.js';
 import type { Lookup } from './scope.js';
@@ -17,6 +18,7 @@ export interface Statement {
   readonly params: readonly unknown[];
   readonly now: Date;
   readonly names: UniqueNames;
+  readonly budget: Budget;
   readonly references: References;
   readonly tables: ReadonlyMap<RangeVar, Plan>;
   /** Each CTE that is in sight. It is planned when it is first read. */

@@ -8,6 +8,7 @@ import {
   projectNode,
   type Plan,
 } from '@ballpark/operators';
+import { checkLimit } from '../limits.js';
 import { withoutRepeats } from '../names.js';
 import { isPath } from '../references.js';
 import type { Lookup, Relation } from '../scope.js';
@@ -74,7 +75,8 @@ export function planFromItem(item: Node, statement: Statement, outer: Lookup): R
   const location = locationOf(item);
   return script.at(location, () => {
     if ('RangeVar' in item) return planTable(item.RangeVar, statement);
-    if ('JoinExpr' in item) return planJoin(item.JoinExpr, statement, outer);
+    if ('JoinExpr' in item)
+      return statement.budget.admitted(planJoin(item.JoinExpr, statement, outer));
     if ('RangeTableSample' in item)
       throw script.placed(
         unsupported('TABLESAMPLE'),
@@ -92,10 +94,18 @@ export function planFromItem(item: Node, statement: Statement, outer: Lookup): R
   });
 }
 
+function tableCountOf(items: readonly (Node | undefined)[]): number {
+  return items.reduce((count: number, item) => {
+    const join = bodyOf('JoinExpr', item);
+    return count + (join ? tableCountOf([join.larg, join.rarg]) : 1);
+  }, 0);
+}
+
 export function planFrom(items: readonly Node[], statement: Statement, outer: Lookup): Relation {
   if (items.length === 0) return { plan: oneRow(), columns: [], emptyTables: [] };
   const crossed = items.reduce((larg, rarg) => ({
     JoinExpr: { jointype: 'JOIN_INNER', larg, rarg },
   }));
+  statement.script.at(locationOf(items), () => checkLimit('tables', tableCountOf(items)));
   return planFromItem(crossed, statement, outer);
 }

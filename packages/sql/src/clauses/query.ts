@@ -13,7 +13,8 @@ import { planValues } from './values.js';
 
 /** A CTE that is read twice runs once. */
 function planCte(cte: CommonTableExpr, statement: Statement, outer: Lookup): Result {
-  const body = planQuery(bodyOf('SelectStmt', cte.ctequery) ?? {}, statement, outer);
+  const query = bodyOf('SelectStmt', cte.ctequery) ?? {};
+  const body = statement.budget.deeper(() => planQuery(query, statement, outer));
   const alias = { aliasname: cte.ctename, colnames: cte.aliascolnames };
   const { plan, names } = renamed(body, alias, statement.script, cte.location);
   const readers = [...statement.references.ctes.values()].filter((each) => each === cte);
@@ -39,10 +40,10 @@ function declareCtes(query: SelectStmt, statement: Statement, outer: Lookup): vo
 }
 
 export function planQuery(query: SelectStmt, statement: Statement, outer: Lookup): Result {
-  const { script } = statement;
+  const { script, budget } = statement;
   const location = locationOf(query) ?? 0;
   declareCtes(query, statement, outer);
-  return script.at(location, () => {
+  const planned = (): Result => {
     if (query.intoClause)
       throw script.placed(
         unsupported('SELECT INTO'),
@@ -59,5 +60,6 @@ export function planQuery(query: SelectStmt, statement: Statement, outer: Lookup
       return ordered(planValues(query.valuesLists, statement, outer), query, statement, outer);
     if (!query.targetList) throw invalidSql('SELECT needs at least one column.');
     return planSelect(query, statement, outer);
-  });
+  };
+  return script.at(location, () => budget.admitted(budget.deeper(planned)));
 }

@@ -1,6 +1,7 @@
 import type { Node, ResTarget } from 'libpg-query';
 import { BallparkError, quote, suggest, type Bound } from '@ballpark/core';
 import { bindExpr } from '../expressions/bind.js';
+import { checkLimit } from '../limits.js';
 import { named } from '../names.js';
 import {
   columnsOfTable,
@@ -26,6 +27,9 @@ export interface Target {
   readonly value: Node | Bound;
   readonly location: number | undefined;
 }
+
+// Looking up a name takes about as much of the stack as two operations.
+const LEVELS_PER_ALIAS = 2;
 
 function starColumns(
   table: string | undefined,
@@ -77,6 +81,7 @@ export function targetsOf(
   from: Relation,
   script: Script,
 ): Target[] {
+  let starred = 0;
   return bodiesOf('ResTarget', list).flatMap((target) =>
     script.at(target.location, (): Target[] => {
       const { val, location } = target;
@@ -86,6 +91,7 @@ export function targetsOf(
         return [{ name: nameOf(target, from, script), isAliased, value: val as Node, location }];
       }
       const columns = starColumns(stringsOf(fields).at(-1), from);
+      checkLimit('columns', (starred += columns.length) - from.columns.length);
       const excluded = excludedAfter((location ?? 0) + 2 * (fields.length - 1), columns, script);
       if (excluded.length > 0 && list?.length === 1 && new Set(excluded).size === columns.length)
         throw invalidSql('EXCLUDE leaves no column to select.');
@@ -146,7 +152,9 @@ export class BoundTargets {
       const aliased = this.#inSight.filter((target) => target.isAliased);
       const found =
         name.length === 1 ? named(aliased, name[0], (target) => target.name).at(-1) : undefined;
-      return found && this.bind(found);
+      return (
+        found && this.scopeOf().statement.budget.deeper(() => this.bind(found), LEVELS_PER_ALIAS)
+      );
     },
     known: () =>
       this.#inSight

@@ -2,6 +2,7 @@ import type { Node } from 'libpg-query';
 import { columnOf, type Bound, type BoundLiteral } from '@ballpark/core';
 import { oneRow, projectNode, unify, unionNode, valuesNode, type Plan } from '@ballpark/operators';
 import { bindAll } from '../expressions/bind.js';
+import { checkLimit } from '../limits.js';
 import { rowScope, withAttachments, type Lookup } from '../scope.js';
 import type { Result, Statement } from '../statement.js';
 import { invalidSql } from '../syntax/errors.js';
@@ -30,6 +31,7 @@ export function planValues(lists: readonly Node[], statement: Statement, outer: 
       locationOf(uneven),
     );
 
+  checkLimit('items', rows[0].length);
   const scopes = rows.map(() => rowScope(statement, 'VALUES', outer));
   const bound = rows.map((row, i) => bindAll(row, scopes[i]));
   const names = rows[0].map((_, i) => `col${i}`);
@@ -43,6 +45,7 @@ export function planValues(lists: readonly Node[], statement: Statement, outer: 
   if (columns.every(({ cells }) => cells.every(({ kind }) => kind === 'literal')))
     return { names, plan: constantRows(columns) };
 
+  checkLimit('items', rows.length);
   const computed = scopes.map((scope, row) =>
     projectNode(
       withAttachments(oneRow(), scope),

@@ -30,5 +30,5 @@ export function bindFilter(condition: Node | undefined, scope: Scope, clause: st
       .filter(hasSubquery)
       .map((node) => withItsAttachments(bindSemiJoin(node, scope) ?? keeping([node]))),
   ];
-  return (plan) => steps.reduce((rows, step) => step(rows), plan);
+  return (plan) => steps.reduce((rows, step) => scope.statement.budget.admit(step(rows)), plan);
 }

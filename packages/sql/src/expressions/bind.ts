@@ -8,7 +8,9 @@ import {
   expectType,
   foldConstant,
 } from '@ballpark/operators';
+import { checkedSize } from '../budget.js';
 import { bindCast, bindFunction, bindOperator } from '../functions/index.js';
+import { checkLimit } from '../limits.js';
 import { memberOf, NO_NAMES, rowScope, unknownColumn, type Scope } from '../scope.js';
 import type { Statement } from '../statement.js';
 import { bindSubquery } from '../subqueries/values.js';
@@ -120,12 +122,15 @@ const BINDERS: { readonly [Kind in NodeKind]?: (body: Body<Kind>, scope: Scope) 
 /** Checks an expression's names and types. An error points at the innermost part that has one. */
 export function bindExpr(given: Node | undefined, scope: Scope): Bound {
   const node = given as Node;
-  const { script } = scope.statement;
+  const { script, budget } = scope.statement;
   const [kind, location] = [kindOf(node), locationOf(node)];
   const binder = BINDERS[kind] as ((body: unknown, scope: Scope) => Bound) | undefined;
   return script.at(location, () => {
     if (!binder) throw unsupported(CONSTRUCTS[kind] ?? script.keywordAt(location).toUpperCase());
-    return scope.groupKey?.(node) ?? binder(bodyOf(kind, node), scope);
+    const bound = scope.groupKey?.(node) ?? budget.deeper(() => binder(bodyOf(kind, node), scope));
+    if (kind !== 'ParamRef' && bound.kind === 'literal' && ArrayBuffer.isView(bound.value))
+      checkLimit('constant', bound.value.byteLength);
+    return checkedSize(bound);
   });
 }
 

@@ -1,8 +1,9 @@
 import type { A_Expr, Node } from 'libpg-query';
 import { describeValue, invalidArgument, type Bound } from '@ballpark/core';
-import { bindLiteral, call } from '@ballpark/operators';
+import { bindCall, bindLiteral, call, foldConstant } from '@ballpark/operators';
 import { bindFunction, bindLike, bindOperator } from '../functions/index.js';
 import { isInterval } from '../functions/interval-values.js';
+import { checkLimit } from '../limits.js';
 import type { Scope } from '../scope.js';
 import { unsupported } from '../syntax/errors.js';
 import { bodyOf, itemsOf, lastNameOf } from '../syntax/tree.js';
@@ -15,6 +16,21 @@ type Binder = (operation: A_Expr, symbol: string, scope: Scope) => Bound;
 
 function negatedIf(isNegated: boolean, condition: Bound): Bound {
   return isNegated ? call('not', condition) : condition;
+}
+
+/** Not through `call`, since a long list of arguments does not fit on the stack. */
+function isIn(value: Bound, items: readonly Bound[]): Bound {
+  checkLimit('items', items.filter(({ kind }) => kind !== 'literal').length);
+  return foldConstant(bindCall('isIn', [value, ...items]));
+}
+
+function testEach<Item>(
+  connective: 'and' | 'or',
+  items: readonly Item[],
+  test: (item: Item) => Bound,
+): Bound {
+  checkLimit('items', items.length);
+  return call(connective, ...items.map(test));
 }
 
 const bindPlain: Binder = ({ lexpr, rexpr, location }, symbol, scope) => {
@@ -43,8 +59,8 @@ function quantified(connective: 'and' | 'or'): Binder {
   return ({ lexpr, rexpr }, symbol, scope) => {
     const [value, items] = [bindExpr(lexpr, scope), arrayItems(rexpr, scope)];
     if (symbol === (connective === 'or' ? '=' : '<>'))
-      return negatedIf(symbol === '<>', call('isIn', value, ...items));
-    return call(connective, ...items.map((item) => bindOperator(symbol, value, item)));
+      return negatedIf(symbol === '<>', isIn(value, items));
+    return testEach(connective, items, (item) => bindOperator(symbol, value, item));
   };
 }
 
@@ -52,8 +68,8 @@ const bindIn: Binder = ({ lexpr, rexpr }, symbol, scope) => {
   const values = bindAll(itemsOf(lexpr), scope);
   const isAmong =
     values.length === 1
-      ? call('isIn', values[0], ...bindAll(itemsOf(rexpr), scope))
-      : call('or', ...itemsOf(rexpr).map((row) => rowsEqual(values, bindAll(itemsOf(row), scope))));
+      ? isIn(values[0], bindAll(itemsOf(rexpr), scope))
+      : testEach('or', itemsOf(rexpr), (row) => rowsEqual(values, bindAll(itemsOf(row), scope)));
   return negatedIf(symbol === '<>', isAmong);
 };
 

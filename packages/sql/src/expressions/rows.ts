@@ -1,6 +1,7 @@
 import type { Bound } from '@ballpark/core';
 import { call, connect } from '@ballpark/operators';
 import { bindOperator } from '../functions/index.js';
+import { checkLimit } from '../limits.js';
 import { invalidSql, unsupported } from '../syntax/errors.js';
 
 function pairsOf(left: readonly Bound[], right: readonly Bound[]): [Bound, Bound][] {
@@ -28,6 +29,7 @@ export function compareRows(
   if (symbol === '=') return areEqual;
   if (symbol === '<>') return call('not', areEqual);
   if (!/^[<>]=?$/.test(symbol)) throw unsupported(`${symbol} between rows`);
+  checkLimit('nesting', 2 * left.length);
   const decidedFrom = (i: number): Bound => {
     const test = (by: string): Bound => bindOperator(by, left[i], right[i]);
     if (i === left.length - 1) return test(symbol);

@@ -13,6 +13,7 @@ import {
   type AggregateNode,
   type Plan,
 } from '@ballpark/operators';
+import { checkedSize } from '../budget.js';
 import { bindAll } from '../expressions/bind.js';
 import { rowsEqual } from '../expressions/rows.js';
 import { bindOperator } from '../functions/index.js';
@@ -104,7 +105,8 @@ function overTotals(plan: Plan, value: Bound, subquery: Subquery): Bound | undef
   const [input] = plan.inputs;
   if (plan.kind === 'aggregate' && plan.keys.length === 0)
     return attachTotals(plan, value, subquery);
-  if (plan.kind === 'project') return overTotals(input, beforeProjection(value, plan), subquery);
+  if (plan.kind === 'project')
+    return overTotals(input, checkedSize(beforeProjection(value, plan)), subquery);
   if (plan.kind !== 'filter') return undefined;
   return overTotals(input, call('when', plan.predicate, value, bindLiteral(null)), subquery);
 }

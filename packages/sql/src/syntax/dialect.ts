@@ -1,4 +1,11 @@
-import { CLAUSE_STARTS, closingBracket, endOfClause, keywordOf, type Token } from './tokens.js';
+import {
+  BEFORE_NO_CLAUSE,
+  CLAUSE_STARTS,
+  closingBracket,
+  endOfClause,
+  keywordOf,
+  type Token,
+} from './tokens.js';
 
 // What the parser is given for each token. It would fold names to lower case and cut them at 63
 // bytes, so a name that this could harm goes in as the number of its token, as all strings do.
@@ -15,7 +22,8 @@ const NATIVE_OPERATORS: Readonly<Record<string, string>> = { '//': '/', '==': '=
 // A string where only a name may stand is a file's path after these, or an alias.
 const BEFORE_QUOTED_NAME = ['from', 'join', ',', '(', 'as'];
 const BEFORE_STAR = ['select', 'distinct', 'all', ',', '.'];
-const BEFORE_BY_NAME = ['union', 'intersect', 'except', 'all', 'distinct'];
+const SET_OPERATORS = ['union', 'intersect', 'except'];
+const BEFORE_BY_NAME = [...SET_OPERATORS, 'all', 'distinct'];
 const BEFORE_QUERY = [...BEFORE_BY_NAME, '(', ')', 'name'];
 
 export const FROM_FIRST = 'SELECT * FROM';
@@ -77,12 +85,27 @@ function bracketSubscriptedCall(tokens: readonly Token[], spellings: string[], a
 }
 
 /** QUALIFY goes in as the last window of the WINDOW clause, partitioned by its condition. */
-function respellQualify(tokens: readonly Token[], spellings: string[], at: number): void {
-  const followsWindow = tokens.some(
-    (token, start) => keywordOf(token) === 'window' && endOfClause(tokens, start + 1) === at,
-  );
-  spellings[at] = `${followsWindow ? ',' : 'WINDOW'} ${nameStandIn(at)} AS (PARTITION BY`;
-  spellings[endOfClause(tokens, at + 1, ',') - 1] += ' )';
+function respellQualify(tokens: readonly Token[], spellings: string[]): void {
+  const startsOf = (clause: string): number[] =>
+    [...tokens.keys()].filter(
+      (at) =>
+        keywordOf(tokens[at]) === clause && !BEFORE_NO_CLAUSE.includes(keywordOf(tokens[at - 1])),
+    );
+  const afterWindows = new Set(startsOf('window').map((at) => endOfClause(tokens, at + 1)));
+  for (const at of startsOf('qualify')) {
+    spellings[at] = `${afterWindows.has(at) ? ',' : 'WINDOW'} ${nameStandIn(at)} AS (PARTITION BY`;
+    spellings[endOfClause(tokens, at + 1, ',') - 1] += ' )';
+  }
+}
+
+/** Whether a token can only have its second spelling, which then need not wait for the parser to fail. */
+function hasOneMeaning(words: readonly string[], at: number): boolean {
+  const [earlier, before] = [words[at - 2], words[at - 1]];
+  if (earlier === '.' || earlier === 'as') return false;
+  if (words[at] !== 'from')
+    return before === 'as' || before === 'join' || (before === 'from' && earlier === '*');
+  if (before === '(') return earlier !== 'trim';
+  return SET_OPERATORS.includes(before === 'all' ? earlier : before);
 }
 
 export function spellingsOf(tokens: readonly Token[]): string[] {
@@ -90,6 +113,7 @@ export function spellingsOf(tokens: readonly Token[]): string[] {
   const words = tokens.map(keywordOf);
   words.forEach((word, at) => {
     const [before, next = ';'] = [words[at - 1], words[at + 1]];
+    if (hasOneMeaning(words, at)) spellings[at] = secondSpelling(tokens, at) ?? spellings[at];
     if (word === 'interval') respellInterval(tokens, spellings, at);
     // PostgreSQL would take these for the alias of the table before an inner join.
     if ((word === 'semi' || word === 'anti') && next === 'join') spellings[at] = '';
@@ -104,10 +128,7 @@ export function spellingsOf(tokens: readonly Token[]): string[] {
     if (tokens[at].kind === 'word' && next === '(') bracketSubscriptedCall(tokens, spellings, at);
     spellings.fill('', at + 1, at + 1 + exclusionAfter(tokens, at).length);
   });
-  words.forEach((word, at) => {
-    const isName = words[at - 1] === 'as' || words[at - 1] === '.';
-    if (word === 'qualify' && !isName) respellQualify(tokens, spellings, at);
-  });
+  if (words.includes('qualify')) respellQualify(tokens, spellings);
   return spellings;
 }
 

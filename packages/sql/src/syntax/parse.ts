@@ -1,9 +1,12 @@
 import type * as Parser from 'libpg-query';
 import type { ParseResult, SelectStmt } from 'libpg-query';
 import { cannotLoad, LONGEST_TIMER_MS, quote, type BallparkError } from '@ballpark/core';
+import { checkLimit } from '../limits.js';
 import { FROM_FIRST, restored, secondSpelling, spellingsOf } from './dialect.js';
 import { invalidSql, unsupported, withoutCredentials } from './errors.js';
 import { foreignErrorNear, refuseMisread } from './foreign.js';
+import { checkLists } from './lists.js';
+import { checkNesting } from './nesting.js';
 import type { Script } from './script.js';
 
 function tokenFinder(spellings: readonly string[]): (offset: number) => number {
@@ -53,11 +56,13 @@ async function loadParser(): Promise<typeof Parser> {
 async function treeOf(script: Script): Promise<ParseResult> {
   const { parse, hasSqlDetails } = await loadParser();
   const spellings = spellingsOf(script.tokens);
-  for (;;) {
+  for (let reread = 0; ;) {
+    const text = `${spellings.join(' ')} `;
     const tokenAt = tokenFinder(spellings);
     try {
-      const tree = await parse(`${spellings.join(' ')} `);
+      const tree = await parse(text);
       restore(tree, script, tokenAt);
+      checkLists(tree, script);
       return tree;
     } catch (error) {
       if (!hasSqlDetails(error)) throw error;
@@ -67,6 +72,7 @@ async function treeOf(script: Script): Promise<ParseResult> {
       const other = secondSpelling(script.tokens, at);
       if (other === undefined || other === spellings[at])
         throw foreignErrorNear(script, at) ?? syntaxError(script, at, error.message);
+      script.at(at, () => checkLimit('rereading', (reread += text.length)));
       spellings[at] = other;
     }
   }
@@ -74,6 +80,7 @@ async function treeOf(script: Script): Promise<ParseResult> {
 
 /** The one query in a script. The parser is loaded by the first call. */
 export async function parseQuery(script: Script): Promise<SelectStmt> {
+  checkNesting(script);
   refuseMisread(script);
   const [first, second] = script.tokens.length > 0 ? ((await treeOf(script)).stmts ?? []) : [];
   if (!first?.stmt) throw invalidSql('The SQL is empty.');

@@ -1,4 +1,5 @@
 import { BallparkError, forLackOf, lackingColumnOf } from '@ballpark/core';
+import { checkLimit } from '../limits.js';
 import { isPlaced, sqlError } from './errors.js';
 import { closingBracket, endOfClause, keywordOf, tokensOf, type Token } from './tokens.js';
 
@@ -7,6 +8,7 @@ export class Script {
   readonly tokens: readonly Token[];
 
   constructor(private readonly text: string) {
+    checkLimit('characters', text.length);
     this.tokens = tokensOf(text);
   }
 

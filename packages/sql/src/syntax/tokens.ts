@@ -1,4 +1,4 @@
-import { quote } from '@ballpark/core';
+import { perNode, quote } from '@ballpark/core';
 import { sqlError } from './errors.js';
 
 export interface Token {
@@ -92,14 +92,19 @@ export function keywordOf(token: Token | undefined): string {
   return token?.kind === 'word' || token?.kind === 'symbol' ? token.value.toLowerCase() : '';
 }
 
+const bracketPairsIn = perNode((tokens: readonly Token[]) => {
+  const [pairs, open] = [new Map<number | undefined, number>(), [] as number[]];
+  tokens.forEach((token, at) => {
+    const symbol = keywordOf(token);
+    if (symbol === '(' || symbol === '[') open.push(at);
+    if (symbol === ')' || symbol === ']') pairs.set(open.pop(), at);
+  });
+  return pairs;
+});
+
 /** The position of the bracket that closes the one at `open`, or of the last token. */
 export function closingBracket(tokens: readonly Token[], open: number): number {
-  for (let at = open, depth = 0; at < tokens.length; at++) {
-    const symbol = keywordOf(tokens[at]);
-    if (symbol === '(' || symbol === '[') depth++;
-    if ((symbol === ')' || symbol === ']') && --depth === 0) return at;
-  }
-  return tokens.length - 1;
+  return bracketPairsIn(tokens).get(open) ?? tokens.length - 1;
 }
 
 export const CLAUSE_STARTS: ReadonlySet<string> = new Set(
@@ -108,12 +113,15 @@ export const CLAUSE_STARTS: ReadonlySet<string> = new Set(
   ),
 );
 
+/** After these, such a word is a name or the end of a longer keyword. */
+export const BEFORE_NO_CLAUSE: readonly string[] = ['as', '.', 'distinct', 'within'];
+
 /** The position after the expressions that start here. A `separator` ends them too. */
 export function endOfClause(tokens: readonly Token[], start: number, separator = ';'): number {
   let end = start;
   for (; end < tokens.length; end++) {
     const [before, word] = [keywordOf(tokens[end - 1]), keywordOf(tokens[end])];
-    const isInside = end > start && ['as', '.', 'distinct', 'within'].includes(before);
+    const isInside = end > start && BEFORE_NO_CLAUSE.includes(before);
     if ([separator, ')', ';'].includes(word) || (CLAUSE_STARTS.has(word) && !isInside)) break;
     if (word === '(' || word === '[') end = closingBracket(tokens, end);
   }
