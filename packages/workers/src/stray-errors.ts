@@ -1,6 +1,7 @@
 import { BallparkError, messageOf, type Task } from '@ballpark/core';
 import { traceErrors, type Tracer } from './error-tracer.js';
 import { modulesOf } from './modules.js';
+import { nextTurn } from './next-turn.js';
 import { failureReply, type Failure, type Reply } from './reply.js';
 
 // A thread is not told when a run ends.
@@ -29,6 +30,7 @@ export async function withStrayErrors(
   const [{ runId }] = tasks;
   const replies = failures.has(runId) ? [] : await (trace ??= traceErrors(blame))(runId, run);
   // These may be the run's last tasks, and a rejected promise is only reported after this turn.
+  await nextTurn();
   await new Promise((resolve) => setTimeout(resolve));
   const failure = failures.get(runId);
   return failure ? tasks.map(() => failure) : replies;
