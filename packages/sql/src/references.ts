@@ -42,7 +42,7 @@ export function referencesIn(query: SelectStmt, script: Script): References {
     if (finished.has(cte)) return;
     if (entered.has(cte)) throw script.placed(unsupported('WITH RECURSIVE'), range.location);
     entered.add(cte);
-    visit(cte.ctequery ?? {}, isRecursive ? [...before, found] : before, levels);
+    visit(cte.ctequery ?? {}, isRecursive ? [...before, found] : before, levels + 1);
     finished.add(cte);
   };
 

@@ -101,10 +101,11 @@ function respellQualify(tokens: readonly Token[], spellings: string[]): void {
 /** Whether a token can only have its second spelling, which then need not wait for the parser to fail. */
 function hasOneMeaning(words: readonly string[], at: number): boolean {
   const [earlier, before] = [words[at - 2], words[at - 1]];
+  if (words[at] === 'from' && before === '(') return earlier !== 'trim';
+  // Any keyword is a name there.
   if (earlier === '.' || earlier === 'as') return false;
   if (words[at] !== 'from')
     return before === 'as' || before === 'join' || (before === 'from' && earlier === '*');
-  if (before === '(') return earlier !== 'trim';
   return SET_OPERATORS.includes(before === 'all' ? earlier : before);
 }
 
