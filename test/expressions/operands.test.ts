@@ -25,6 +25,14 @@ describe('a column of nothing but nulls', () => {
   });
 });
 
+test('least, greatest and coalesce use every operand', async () => {
+  const source: Edf = fromRows([{ x: 3, none: null }]);
+  const [x, none] = [col('x'), col('none')];
+  const values = [x.least(5, 0), x.greatest(0, 5), none.coalesce(none, x), x.least()];
+  for (const [i, expected] of [0, 5, 3, 3].entries())
+    expect(await valuesOf(source, values[i])).toEqual([expected]);
+});
+
 describe('a literal', () => {
   const source: Edf = fromRows([{ tiny: 100, day: '2024-01-02' }], {
     types: { tiny: 'int8', day: 'date' },

@@ -1,4 +1,4 @@
-import { quote } from '../errors.js';
+import { quote } from '../wording.js';
 import { isNested, type DataType } from '../types/data-type.js';
 import { typeName } from '../types/type-name.js';
 import type { Scalar } from '../columns/column.js';

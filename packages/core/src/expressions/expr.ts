@@ -193,13 +193,15 @@ export class Expr<V = unknown, N extends string = string> implements Expression<
     if (!Array.isArray(values)) return call('isInNonArray', values);
     return new Expr(applied('call', 'isIn', [this, ...values]));
   }
-  /** The smaller of the two, ignoring a null. */
-  least<O extends Operand>(other: O): Expr<V | ValueOf<O>, N | NamesOf<O>> {
-    return call('least', this, other);
+  /** The least of this value and the others, ignoring nulls. */
+  least<O extends Operand[]>(...others: O): Expr<V | ValueOf<O[number]>, N | NamesOf<O[number]>> {
+    return call('least', this, ...others);
   }
-  /** The larger of the two, ignoring a null. */
-  greatest<O extends Operand>(other: O): Expr<V | ValueOf<O>, N | NamesOf<O>> {
-    return call('greatest', this, other);
+  /** The greatest of this value and the others, ignoring nulls. */
+  greatest<O extends Operand[]>(
+    ...others: O
+  ): Expr<V | ValueOf<O[number]>, N | NamesOf<O[number]>> {
+    return call('greatest', this, ...others);
   }
 
   and<O extends Operand[]>(...others: O): Binary<boolean, V, N, O[number]> {
@@ -217,9 +219,11 @@ export class Expr<V = unknown, N extends string = string> implements Expression<
   isNotNull(): Expr<boolean, N> {
     return call('isNotNull', this);
   }
-  /** This value, or `fallback` where it is null. */
-  coalesce<O extends Operand>(fallback: O): Expr<NotNull<V> | ValueOf<O>, N | NamesOf<O>> {
-    return call('coalesce', this, fallback);
+  /** This value, or where it is null, the first fallback that is not. */
+  coalesce<O extends Operand[]>(
+    ...fallbacks: O
+  ): Expr<NotNull<V> | ValueOf<O[number]>, N | NamesOf<O[number]>> {
+    return call('coalesce', this, ...fallbacks);
   }
   nullIf<O extends Operand>(other: O): Expr<V | null, N | NamesOf<O>> {
     return call('nullIf', this, other);
