@@ -1,6 +1,7 @@
 export * from './browser/assets.js';
 export * from './browser/macrotask.js';
 export * from './columns/bytes-builder.js';
+export * from './checks.js';
 export * from './columns/claims.js';
 export * from './columns/column.js';
 export * from './columns/concat-flat.js';
@@ -46,3 +47,4 @@ export * from './values/to-js.js';
 export * from './values/to-scalar.js';
 export * from './values/utf8.js';
 export * from './values/widen.js';
+export * from './wording.js';

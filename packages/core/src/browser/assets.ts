@@ -1,4 +1,5 @@
-import { BallparkError, messageOf } from '../errors.js';
+import { BallparkError } from '../errors.js';
+import { messageOf } from '../wording.js';
 
 /** Files of the browser build that import nothing, so an app's bundler has only to copy them. */
 export type Assets = Readonly<

@@ -1,6 +1,7 @@
 import type { Table } from 'apache-arrow';
 import { columnIn, totalLength, type Batch } from '../columns/column.js';
-import { describeValue, invalidArgument } from '../errors.js';
+import { invalidArgument } from '../errors.js';
+import { describeValue } from '../wording.js';
 import type { AnyRow } from '../expressions/row-types.js';
 import { perNode } from '../expressions/walk.js';
 import { type NamedType } from '../types/data-type.js';

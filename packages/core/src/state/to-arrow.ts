@@ -13,7 +13,8 @@ import { concatFlat } from '../columns/concat-flat.js';
 import { concatBatches } from '../columns/concat.js';
 import { columnOf, roundEstimates, scalarsOf } from '../columns/scalars.js';
 import { flatten } from '../columns/take.js';
-import { BallparkError, quote } from '../errors.js';
+import { BallparkError } from '../errors.js';
+import { quote } from '../wording.js';
 import {
   isNested,
   MAX_PRECISION,

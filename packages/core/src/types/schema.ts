@@ -1,4 +1,5 @@
-import { BallparkError, quote, suggest } from '../errors.js';
+import { BallparkError } from '../errors.js';
+import { quote, suggest } from '../wording.js';
 import type { DataType, NamedType } from './data-type.js';
 
 /** One column of an edf. */

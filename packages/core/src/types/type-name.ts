@@ -1,4 +1,5 @@
-import { describeValue, invalidArgument, quote, suggest } from '../errors.js';
+import { invalidArgument } from '../errors.js';
+import { describeValue, quote, suggest } from '../wording.js';
 import {
   BINARY,
   BOOLEAN,

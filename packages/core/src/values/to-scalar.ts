@@ -1,6 +1,7 @@
 import { bytesColumn, type Column, type Scalar } from '../columns/column.js';
 import { columnOf } from '../columns/scalars.js';
-import { BallparkError, describeValue, messageOf, quote } from '../errors.js';
+import { BallparkError } from '../errors.js';
+import { describeValue, messageOf, quote } from '../wording.js';
 import {
   isExactNumber,
   MILLIS_PER_DAY,
