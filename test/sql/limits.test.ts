@@ -39,6 +39,10 @@ test.each(
     NOT: [countIf(`${'NOT '.repeat(2000)}true`), NESTING],
     BETWEEN: [countIf(`x${' BETWEEN 1 AND 2 IS NULL'.repeat(2000)}`), NESTING],
     casts: [sumOf(`x${'::int'.repeat(2000)}`), NESTING],
+    'a long ROLLUP': [
+      `SELECT count(*) FROM t GROUP BY ROLLUP (${list(245, (i) => `x + ${i}`)})`,
+      '64 keys',
+    ],
     subscripts: [sumOf(`x${'[1]'.repeat(2000)}`), NESTING],
     UNIONs: [list(2000, () => 'SELECT 1, 2', ' UNION '), NESTING],
     'a comparison of rows': [

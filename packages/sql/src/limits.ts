@@ -10,6 +10,7 @@ const LIMITS = {
   tables: [64, 'tables in one FROM', ''],
   joins: [128, 'joins in its plan', 'Subqueries, INTERSECT and EXCEPT become joins too.'],
   columns: [4000, "columns in one step, beyond its tables' own", ''],
+  groupingKeys: [64, 'keys in its grouping sets', ''],
   ctes: [500, 'CTEs', ''],
   expressionDepth: [1000, 'levels in one expression', 'Aliases count as written out.'],
   expressionTerms: [20_000, 'terms in one expression', 'Aliases count as written out.'],

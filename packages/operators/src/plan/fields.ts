@@ -19,7 +19,7 @@ export function positionIn(schema: Shape['schema'], name: string): number {
   return positionsOf(schema).get(name) ?? schema.indexOf(findField(schema, name));
 }
 
-export function fieldIn(schema: Shape['schema'], name: string): PlanField {
+function fieldIn(schema: Shape['schema'], name: string): PlanField {
   return schema[positionIn(schema, name)];
 }
 

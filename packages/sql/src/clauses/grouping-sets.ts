@@ -10,6 +10,7 @@ import {
   type NamedAggregate,
   type Plan,
 } from '@ballpark/operators';
+import { checkLimit } from '../limits.js';
 import { readTwice } from '../subqueries/decorrelate.js';
 import { unsupported } from '../syntax/errors.js';
 import { bodyOf, itemsOf } from '../syntax/tree.js';
@@ -63,6 +64,7 @@ export function planGroupingSets(
   rows: Plan,
   { keys, aggregates, sets, levels }: GroupingSets,
 ): Plan {
+  checkLimit('groupingKeys', keys.length);
   const shared = readTwice(rows);
   const planOf = (set: readonly string[]): Plan => {
     const own = keys.filter(({ name }) => set.includes(name));

@@ -1,5 +1,12 @@
 import type { FuncCall, Node, WindowDef } from 'libpg-query';
-import { isNumber, quote, scaleOf, type Bound, type BoundSortKey } from '@ballpark/core';
+import {
+  isNumber,
+  MILLIS_PER_DAY,
+  quote,
+  scaleOf,
+  type Bound,
+  type BoundSortKey,
+} from '@ballpark/core';
 import { bindWindowCall, columnNode, windowNode, type WindowFrame } from '@ballpark/operators';
 import { bindAll, bindExpr, bindFixed } from '../expressions/bind.js';
 import { bindAggregateCall, bindSortKeys, WINDOW_FUNCTIONS } from '../expressions/calls.js';
@@ -17,8 +24,6 @@ const GROUPS = 0x8;
 const EXCLUSIONS = 0x38000;
 const START = { unbounded: 0x20, preceding: 0x800 };
 const END = { unbounded: 0x100, preceding: 0x1000 };
-
-const MILLIS_PER_DAY = 86_400_000;
 
 /** A window with what it takes from a named one, which may in turn build on an earlier one. */
 function resolved(

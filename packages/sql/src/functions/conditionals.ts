@@ -4,7 +4,7 @@ import { argument, takes, takesAtLeast, type SqlFunction, type Table } from './d
 import { ANYTHING } from './parameters.js';
 
 /** As in DuckDB, a number is true unless it is zero. */
-export function asCondition(value: Bound, name: string): Bound {
+function asCondition(value: Bound, name: string): Bound {
   return isNumber(value.type)
     ? castNode(value, BOOLEAN)
     : argument(`${name}()`, value, A_CONDITION);

@@ -26,7 +26,7 @@ const UNPARSED: readonly Foreign[] = [
   [/^(ignore|respect) nulls /, 'IGNORE NULLS or RESPECT NULLS', 'Filter out the nulls first.'],
   [/^using sample /, 'USING SAMPLE', 'Every query starts from a sample: stop it early instead.'],
   [/^(describe|summarize) /, 'DESCRIBE or SUMMARIZE', 'Only queries are.'],
-  [/^\[ /, 'A list in square brackets'],
+  [/^\[ /, 'A list in square brackets, or a subscript of a literal,'],
   [/^\{ /, 'A struct in braces'],
 ];
 
