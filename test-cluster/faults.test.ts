@@ -4,10 +4,10 @@ import { connect, createServer, type AddressInfo, type Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from '@jest/globals';
 import { aggregate, col, readParquet, withOptions } from 'ballpark';
-import { clusterScheduler } from 'ballpark/cluster';
-import { Queue } from 'bullmq';
+import { clusterScheduler, clusterWorker } from 'ballpark/cluster';
+import { Worker } from 'bullmq';
 import { expectRows, useWorkspace } from '../test/sources/support.js';
-import { finalRows } from '../test/support/states.js';
+import { errorOf, finalRows } from '../test/support/states.js';
 import { eventually, finalRowsDespite, salesQuery, useClusters, type Cluster } from './support.js';
 
 const workspace = await useWorkspace();
@@ -130,19 +130,18 @@ test("the answer is exact if the client's network swallows all that it is sent",
 });
 
 test('a job that has outlived too many workers fails its query', async () => {
-  const cluster = await start(1);
-  const wearOut = async () => {
-    cluster.workers[0].child.kill('SIGSTOP');
-    await sleep(200);
-    const [meta] = await cluster.redis.keys('*:meta');
-    const queue = new Queue(meta.split(':')[1], { connection: cluster.redis, prefix: 'ballpark' });
-    // BullMQ's count of the times that a job has stalled.
-    for (const { id = '' } of await queue.getJobs(['active']))
-      await cluster.redis.hset(queue.toKey(id), 'stc', 3);
-    await cluster.workers[0].stop();
-    await cluster.addWorker();
-  };
-  await expect(finalRowsDespite(edf.pipe(cluster.on), wearOut)).rejects.toMatchObject({
+  const cluster = await start(0);
+  const failure = errorOf(edf.pipe(cluster.on));
+  await eventually(async () => expect(await cluster.redis.keys('*:wait')).toHaveLength(1));
+  const [wait] = await cluster.redis.keys('*:wait');
+  const options = { connection: cluster.redis, prefix: 'ballpark', lockDuration: 100 };
+  const doomed = new Worker(wait.split(':')[1], null, options);
+  const { id = '' } = await doomed.getNextJob('token');
+  // BullMQ's count of the times that a job has stalled.
+  await cluster.redis.hset(doomed.toKey(id), 'stc', 3);
+  await doomed.close(true);
+  const worker = await clusterWorker(cluster.url, { size: 1 });
+  expect(await failure.finally(worker.close)).toMatchObject({
     code: 'WORKER_FAILED',
     message: expect.stringMatching(/gave up a task.*stalled/),
   });
@@ -167,9 +166,14 @@ describe('a query ends with an error if, for good,', () => {
     });
   });
 
-  test('Redis is full', async () => {
+  test('Redis is full, though all of its jobs are queued', async () => {
     const cluster = await start(1, { timeoutMs: 2000 });
-    const fill = () => cluster.redis.config('SET', 'maxmemory', '1');
+    const fill = async () => {
+      cluster.workers[0].child.kill('SIGSTOP');
+      await sleep(500);
+      await cluster.redis.config('SET', 'maxmemory', '1');
+      cluster.workers[0].child.kill('SIGCONT');
+    };
     await expect(finalRowsDespite(edf.pipe(cluster.on), fill)).rejects.toMatchObject({
       code: 'NETWORK_FAILED',
       message: expect.stringContaining('maxmemory'),

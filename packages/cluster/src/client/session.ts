@@ -5,7 +5,13 @@ import type { Task } from '@ballpark/core';
 import type { Libraries } from '../libraries.js';
 import { BEAT_MS, PREFIX, queueName, type JobReply, type Order } from '../protocol.js';
 import { redisFailed, type Address } from '../redis/address.js';
-import { connect, connectReader, endsWithin, GRACE_MS } from '../redis/connection.js';
+import {
+  checkTakesWrites,
+  connect,
+  connectReader,
+  endsWithin,
+  GRACE_MS,
+} from '../redis/connection.js';
 import { membersOf } from '../redis/roster.js';
 import { ownVersion } from '../version.js';
 import { Health } from './health.js';
@@ -100,7 +106,11 @@ export class Session {
     if (this.#isChecking) return;
     this.#isChecking = true;
     try {
-      const [members] = await Promise.all([membersOf(this.#redis), this.#jobs.renew()]);
+      const [members] = await Promise.all([
+        membersOf(this.#redis),
+        this.#jobs.renew(),
+        checkTakesWrites(this.#redis),
+      ]);
       this.#health.sawRoster(members);
     } catch (error) {
       this.#health.sawError(error);

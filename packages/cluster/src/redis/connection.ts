@@ -1,5 +1,6 @@
 import type { Redis, RedisOptions } from 'ioredis';
 import type { Libraries } from '../libraries.js';
+import { PREFIX } from '../protocol.js';
 import type { Address } from './address.js';
 
 const FIRST_RETRY_MS = 100;
@@ -50,6 +51,11 @@ export function connectReader(
     const { stream } = redis;
     stream.setTimeout(SILENCE_MS, () => stream.destroy());
   });
+}
+
+/** A full Redis answers all else as usual, while no worker can take a job. This changes nothing. */
+export async function checkTakesWrites(redis: Redis): Promise<void> {
+  await redis.set(`${PREFIX}:nothing`, '', 'XX');
 }
 
 /** Whether the work, done or failed, has ended in time. */
