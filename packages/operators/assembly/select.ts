@@ -35,6 +35,7 @@ export function selectInBits(
   // These follow from an argument, as V8 would build a constant anew on every turn of the loop.
   const zero = span >> 31;
   const sevens = i32x4.splat(7 + zero);
+  // eslint-disable-next-line no-loss-of-precision -- AssemblyScript has 64-bit literals
   const powersOfTwo = i64x2.splat(0x8040201008040201 + zero);
   let to = target;
   for (let first: u32 = 0; first < count; first += 64) {

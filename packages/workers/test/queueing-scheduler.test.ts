@@ -14,10 +14,8 @@ interface Sent {
 class ManualScheduler extends QueueingScheduler {
   readonly sent: Sent[] = [];
   readonly events: string[] = [];
-
-  constructor() {
-    super(1, 1);
-  }
+  readonly size = 1;
+  protected readonly capacity = 1;
 
   start(name: string): Subscription {
     const task = { runId: 'run', location: { name }, branches: [] } as unknown as Task;
