@@ -29,10 +29,10 @@ export interface TaskScheduler extends SchedulerLike {
   /** How many tasks it runs at once. */
   readonly size: number;
   /**
-   * Each message to a worker has a cost, which tasks can share.
+   * How much of a thread's time to send in one message, whose cost its tasks then share.
    * @internal
    */
-  readonly sendsBundles?: boolean;
+  readonly bundleMs?: number;
   /**
    * Emits the task's result and completes. Unsubscribing drops a task that has not started. It may
    * travel in a bundle of `bundleSize` tasks of its run.

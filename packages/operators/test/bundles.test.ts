@@ -9,5 +9,5 @@ test.each([
   ['near the end', { done: 1000, left: 12, elapsedMs: 10 }, 1],
   ['past the end, as with a file that comes in pieces', { done: 9, left: -8, elapsedMs: 1 }, 1],
 ])('the bundle %s', (_, headway, size) => {
-  expect(bundleSizeAt({ ...headway, workers: 2 })).toBe(size);
+  expect(bundleSizeAt({ ...headway, workers: 2 }, 16)).toBe(size);
 });

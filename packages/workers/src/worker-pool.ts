@@ -20,7 +20,8 @@ export interface WorkerPool extends TaskScheduler {
 const MOST_THREADS_BY_DEFAULT = 16;
 
 class ThreadScheduler extends QueueingScheduler implements WorkerPool {
-  readonly sendsBundles = true;
+  // Long enough to hide what a message costs, and short enough for cancelling and for other queries' turns.
+  readonly bundleMs = 16;
   protected readonly capacity: number;
   readonly #retries = new Retries();
   readonly #bundles = new Set<Promise<Reply[]>>();

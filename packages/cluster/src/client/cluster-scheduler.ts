@@ -24,9 +24,10 @@ export interface ClusterScheduler extends TaskScheduler {
 }
 
 const LOCAL_TASKS_PER_THREAD = 3;
+// A job costs the client about 2 ms, so it aims for one in this time, however many threads there are.
+const MS_BETWEEN_JOBS = 50;
 
 class QueueScheduler extends QueueingScheduler implements ClusterScheduler {
-  readonly sendsBundles = true;
   /** By run, the tasks that are subscribed to. With the last of them, the run leaves Redis. */
   readonly #openTasks = new Map<string, number>();
   readonly #closings = new Subject<void>();
@@ -42,6 +43,10 @@ class QueueScheduler extends QueueingScheduler implements ClusterScheduler {
 
   get size(): number {
     return this.#session?.threads || defaultScheduler(Infinity).size;
+  }
+
+  get bundleMs(): number {
+    return MS_BETWEEN_JOBS * this.size;
   }
 
   protected get capacity(): number {

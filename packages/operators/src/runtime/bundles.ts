@@ -1,5 +1,3 @@
-// Long enough to hide what a message costs, and short enough for cancelling and for other queries' turns.
-const BUNDLE_MS = 16;
 const MOST_TASKS = 16;
 // Tasks that run ahead stay a small share of those that are done, as a query may stop early. And they
 // stay a small share of those that are left, so that the workers finish together.
@@ -13,8 +11,11 @@ export interface Headway {
 }
 
 /** How many tasks to send to a worker in one message. */
-export function bundleSizeAt({ done, left, elapsedMs, workers }: Headway): number {
-  const byTime = (BUNDLE_MS * done) / (Math.max(1, elapsedMs) * workers);
+export function bundleSizeAt(
+  { done, left, elapsedMs, workers }: Headway,
+  bundleMs: number,
+): number {
+  const byTime = (bundleMs * done) / (Math.max(1, elapsedMs) * workers);
   const byCount = Math.min(done / 2, left) / (BUNDLES_PER_STRETCH * workers);
   return Math.max(1, Math.floor(Math.min(MOST_TASKS, byTime, byCount)));
 }

@@ -99,7 +99,7 @@ export class Phase {
         elapsedMs: performance.now() - startedAt,
         workers: scheduler.size,
       };
-      bundleSize = scheduler.sendsBundles && !forNetwork ? bundleSizeAt(headway) : 1;
+      bundleSize = forNetwork ? 1 : bundleSizeAt(headway, scheduler.bundleMs ?? 0);
       return forNetwork ?? bundleSize * windowFor(scheduler);
     };
     const deliveries = orderedMap(
