@@ -16,7 +16,11 @@ const MANY_DEGREES = 1000;
 const deviations = new Float64Array(REPLICATES);
 
 /** Fills `deviations`. Measured from the estimate, and not their own mean, they include its bias. */
-function rootMeanSquare(estimate: number, replicates: ArrayLike<number>, start = 0): number | undefined {
+function rootMeanSquare(
+  estimate: number,
+  replicates: ArrayLike<number>,
+  start = 0,
+): number | undefined {
   let squares = 0;
   for (let r = 0; r < REPLICATES; r++) {
     const deviation = (deviations[r] = replicates[start + r] - estimate);

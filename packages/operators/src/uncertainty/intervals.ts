@@ -70,9 +70,7 @@ class Piece {
       const estimate = estimates[i];
       if (Number.isNaN(estimate)) return null;
       if (field.isOneSided) return inUnits(within([-Infinity, Infinity], field, seen[i]), field);
-      const margin =
-        replicates &&
-        margins?.(estimate, replicates, i * REPLICATES);
+      const margin = replicates && margins?.(estimate, replicates, i * REPLICATES);
       return margin
         ? inUnits(within([estimate - margin[0], estimate + margin[1]], field, seen[i]), field)
         : null;
