@@ -13,6 +13,7 @@ export { finalState } from './results/final-state.js';
 export { watch, type Watch } from './results/watch.js';
 export { liveEdf, sourceEdf, type Edf } from './runtime/edf.js';
 export type { RunOptions } from './runtime/options.js';
+export { windowFor } from './runtime/ordered-map.js';
 export { prepareSteps, runBranch, type AnyStep } from './steps/run-steps.js';
 export type { AggregateDefinition } from './aggregates/custom.js';
 export { defineAggregate } from './operators/define-aggregate.js';

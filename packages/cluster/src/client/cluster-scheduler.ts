@@ -6,6 +6,7 @@ import {
   type Task,
   type TaskScheduler,
 } from '@ballpark/core';
+import { windowFor } from '@ballpark/operators';
 import { defaultScheduler, failureOf, QueueingScheduler, type Result } from '@ballpark/workers';
 import { loadLibraries, type Libraries } from '../libraries.js';
 import { JOBS_PER_THREAD } from '../protocol.js';
@@ -23,7 +24,6 @@ export interface ClusterScheduler extends TaskScheduler {
   close(): Promise<void>;
 }
 
-const LOCAL_TASKS_PER_THREAD = 3;
 // A job costs the client about 2 ms, so it aims for one in this time, however many threads there are.
 const MS_BETWEEN_JOBS = 50;
 
@@ -74,7 +74,7 @@ class QueueScheduler extends QueueingScheduler implements ClusterScheduler {
   /** A task that stays may hold its bytes, so only as many run ahead as suit this machine. */
   override lookahead(task: Task, done: number): number | undefined {
     if (canTravel(task)) return undefined;
-    return super.lookahead(task, done) ?? LOCAL_TASKS_PER_THREAD * defaultScheduler(Infinity).size;
+    return super.lookahead(task, done) ?? windowFor(defaultScheduler(Infinity));
   }
 
   protected override supplierOf(): undefined {}

@@ -9,7 +9,7 @@ import {
   checkTakesWrites,
   connect,
   connectReader,
-  endsWithin,
+  waitAtMost,
   GRACE_MS,
 } from '../redis/connection.js';
 import { membersOf } from '../redis/roster.js';
@@ -71,7 +71,7 @@ export class Session {
     if (!this.#runs.delete(runId)) return;
     // What cannot be removed in time expires.
     const patience = this.#redis.status === 'ready' ? GRACE_MS : 0;
-    const cleanUp = endsWithin(patience, this.#jobs.cancel(runId));
+    const cleanUp = waitAtMost(patience, this.#jobs.cancel(runId));
     this.#cleanUps.add(cleanUp);
     void cleanUp.then(() => this.#cleanUps.delete(cleanUp));
     if (this.#runs.size > 0) return;

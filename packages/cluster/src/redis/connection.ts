@@ -58,10 +58,10 @@ export async function checkTakesWrites(redis: Redis): Promise<void> {
   await redis.set(`${PREFIX}:nothing`, '', 'XX');
 }
 
-/** Whether the work, done or failed, has ended in time. */
-export async function endsWithin(ms: number, work: Promise<unknown>): Promise<boolean> {
+/** Waits until the work is done or has failed, but no longer than `ms`. */
+export async function waitAtMost(ms: number, work: Promise<unknown>): Promise<void> {
   let timer: NodeJS.Timeout | undefined;
-  const late = new Promise<boolean>((resolve) => (timer = setTimeout(resolve, ms, false)));
-  const ended = Promise.allSettled([work]).then(() => true);
-  return Promise.race([ended, late]).finally(() => clearTimeout(timer));
+  const late = new Promise((resolve) => (timer = setTimeout(resolve, ms)));
+  await Promise.race([Promise.allSettled([work]), late]);
+  clearTimeout(timer);
 }

@@ -4,7 +4,7 @@ import { workerPool } from '@ballpark/workers';
 import { loadLibraries } from '../libraries.js';
 import { BEAT_MS, JOBS_PER_THREAD, PREFIX, queueName, type Order } from '../protocol.js';
 import { addressOf, redisFailed } from '../redis/address.js';
-import { BLOCK_SECONDS, connect, endsWithin, GRACE_MS } from '../redis/connection.js';
+import { BLOCK_SECONDS, connect, waitAtMost, GRACE_MS } from '../redis/connection.js';
 import { keysOf, renew } from '../redis/expiry.js';
 import { announce, withdraw } from '../redis/roster.js';
 import { ownVersion } from '../version.js';
@@ -67,7 +67,7 @@ export async function clusterWorker(
   let report = (error: unknown): void => void (trouble = error);
   const redis = connect(libraries, address, (error) => report(error));
   let isAnnounced = false;
-  await endsWithin(
+  await waitAtMost(
     GRACE_MS,
     announce(redis, member).then(() => (isAnnounced = true), report),
   );
@@ -108,7 +108,7 @@ export async function clusterWorker(
   };
   const close = async (): Promise<void> => {
     clearInterval(beats);
-    await endsWithin(redis.status === 'ready' ? CLOSING_MS : 0, leave());
+    await waitAtMost(redis.status === 'ready' ? CLOSING_MS : 0, leave());
     report = () => undefined;
     redis.disconnect();
     // A task that still waits, or fetches, would start the pool's threads again.

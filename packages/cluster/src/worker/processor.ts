@@ -1,7 +1,7 @@
 import type { Job } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { lastValueFrom, takeUntil } from 'rxjs';
-import { quote, type Task, type TaskScheduler } from '@ballpark/core';
+import { quote, sizeText, type Task, type TaskScheduler } from '@ballpark/core';
 import { failureReply } from '@ballpark/workers';
 import {
   inboxKey,
@@ -77,7 +77,7 @@ export class Processor {
   #answer({ id, data }: Job<Order>, reply: JobReply): Promise<void> {
     let letter = encode({ job: id, ...reply });
     if (letter.length > MOST_REPLY_BYTES) {
-      const size = `${letter.length >> 20} MB`;
+      const size = sizeText(letter.length);
       const error = refusal('UNSUPPORTED', `cannot send a result of ${size}. Lower partitionRows`);
       letter = encode({ job: id, failure: failureReply(error) });
     }

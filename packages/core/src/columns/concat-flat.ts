@@ -94,7 +94,7 @@ function concatNumeric(
   );
 }
 
-function byteLengthOf({ starts, ends }: BytesColumn): number {
+export function byteLengthOf({ starts, ends }: BytesColumn): number {
   let size = 0;
   for (let i = 0; i < starts.length; i++) size += ends[i] - starts[i];
   return size;

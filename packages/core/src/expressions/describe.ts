@@ -3,7 +3,7 @@ import { isNested, type DataType } from '../types/data-type.js';
 import { typeName } from '../types/type-name.js';
 import type { Scalar } from '../columns/column.js';
 import { formatScalar } from '../values/format.js';
-import type { Bound } from './nodes.js';
+import type { Bound, BoundCall } from './nodes.js';
 
 const MOST_ITEMS_SHOWN = 6;
 
@@ -31,4 +31,9 @@ export function describeExpr(expr: Bound): string {
   if (expr.name === 'coerce') return describeExpr(expr.args[0]);
   const target = /cast$/i.test(expr.name) ? ` as ${typeName(expr.type)}` : '';
   return `${expr.name}(${expr.args.map(describeExpr).join(', ')}${target})`;
+}
+
+/** The same for a call of an aggregate or a window function. */
+export function describeCall({ name, args }: Pick<BoundCall, 'name' | 'args'>): string {
+  return `${name}(${args.map(describeExpr).join(', ')})`;
 }

@@ -1,4 +1,4 @@
-import type { Batch, Column } from '@ballpark/core';
+import { byteLengthOf, type Batch, type Column } from '@ballpark/core';
 import { overRoom, type MemoryUser } from '../memory/messages.js';
 import type { Link } from '../runtime/link.js';
 
@@ -38,10 +38,7 @@ export function checkRoomForPairs(room: JoinRoom, pairs: number, columns: number
 }
 
 function copiedBytesOf(column: Column): number {
-  let bytes = column.length * BYTES_PER_VALUE;
-  if (column.kind !== 'bytes') return bytes;
-  for (let i = 0; i < column.length; i++) bytes += column.ends[i] - column.starts[i];
-  return bytes;
+  return column.length * BYTES_PER_VALUE + (column.kind === 'bytes' ? byteLengthOf(column) : 0);
 }
 
 /** Before a task's rows are copied out of it, when each repeat of a text gets bytes of its own. */

@@ -1,5 +1,6 @@
 import {
   columnsOf,
+  describeCall,
   describeExpr,
   describeName,
   type Batch,
@@ -149,10 +150,6 @@ function clusteredLink(
 function estimatorFor({ estimator, isModelled }: Lowering['options']): Estimator {
   if (estimator === 'growth') return growthEstimator();
   return isModelled ? orderedEstimator() : samplingEstimator();
-}
-
-function describeCall({ name, args }: AggregateCall): string {
-  return `${name}(${args.map(describeExpr).join(', ')})`;
 }
 
 function describeAggregate({ name, call }: NamedAggregate): string {

@@ -1,4 +1,5 @@
 import {
+  describeCall,
   describeExpr,
   describeName,
   firstRepeated,
@@ -64,7 +65,7 @@ function describeOffset(offset: number): string {
 
 function describeOutput({ name, call }: NamedWindowCall): string {
   const { unit, start, end } = call.frame;
-  const text = `${describeName(name)} = ${call.name}(${call.args.map(describeExpr).join(', ')})`;
+  const text = `${describeName(name)} = ${describeCall(call)}`;
   if (!usesFrame(call) || isUnbounded(call.frame)) return text;
   return `${text} over ${unit} ${describeOffset(start)} to ${describeOffset(end)}`;
 }
@@ -97,7 +98,7 @@ export const windowKind: NodeKind<WindowNode> = {
     (lastPlace ? ` up to place ${lastPlace}` : ''),
   memoryUser: ({ partitionBy, orderBy, outputs }) => ({
     name:
-      `the window ${listed(outputs.map(({ call }) => `${call.name}(${call.args.map(describeExpr).join(', ')})`))}` +
+      `the window ${listed(outputs.map(({ call }) => describeCall(call)))}` +
       clause('by ', partitionBy.map(describeExpr)) +
       clause('order by ', orderBy.map(describeKey)),
     advice: 'Filter or aggregate first, select fewer columns',
