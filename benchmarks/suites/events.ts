@@ -1,7 +1,6 @@
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
 import { aggregate, col, fromEvents } from 'ballpark';
 import { scan, Subject, type Observable } from 'rxjs';
+import { collectGarbage } from '../support/garbage.js';
 import { median } from '../support/measure.js';
 import { printTable, printTarget } from '../support/report.js';
 import type { Settings } from './settings.js';
@@ -28,10 +27,9 @@ const byHand: Consumer = (orders) =>
   );
 
 function liveMegabytes(): number {
-  setFlagsFromString('--expose-gc');
-  const collect = runInNewContext('gc') as () => void;
   // Buffers are freed by the collection after the one that finds them dead.
-  [collect, collect].forEach((run) => run());
+  collectGarbage();
+  collectGarbage();
   const { heapUsed, arrayBuffers } = process.memoryUsage();
   return (heapUsed + arrayBuffers) / 1e6;
 }

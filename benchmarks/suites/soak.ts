@@ -1,7 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
 import { sql, withOptions, workerPool, type TaskScheduler } from 'ballpark';
 import { clusterScheduler } from 'ballpark/cluster';
 import fc from 'fast-check';
@@ -10,6 +8,7 @@ import { lastValueFrom, NEVER, takeUntil, timer } from 'rxjs';
 import { startRedis, startWorker } from '../support/cluster.js';
 import { differenceBetween } from '../support/compare.js';
 import { createViews, duckDbRows, openDuckDb, type Row } from '../support/duckdb.js';
+import { collectGarbage } from '../support/garbage.js';
 import { printTarget, startTable } from '../support/report.js';
 import { generateTpch } from '../tpch/generator/index.js';
 import { tpchSql } from '../tpch/queries.sql.js';
@@ -34,8 +33,7 @@ interface Setting {
 
 async function readingOf({ pids, countKeys }: Setting, queries: number): Promise<Reading> {
   await sleep(SETTLING_MS);
-  setFlagsFromString('--expose-gc');
-  (runInNewContext('gc') as () => void)();
+  collectGarbage();
   const total = (of: (folder: string) => number): number =>
     pids.reduce((sum, pid) => sum + of(`/proc/${pid}`), 0);
   const residentKb = (folder: string): number =>

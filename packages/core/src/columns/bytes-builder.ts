@@ -1,6 +1,6 @@
-import { claim } from './claims.js';
 import { bytesColumn, type BytesColumn } from './column.js';
 import { checkByteLength, copyBytes, MOST_COLUMN_BYTES } from './copy-bytes.js';
+import { newArray } from './scratch.js';
 
 /** A growing run of bytes. `data` is replaced as it grows, so read it after writing. */
 export class ByteWriter {
@@ -11,9 +11,7 @@ export class ByteWriter {
     const needed = this.length + extra;
     if (needed <= this.data.length) return;
     checkByteLength(needed);
-    const capacity = Math.min(2 * needed, MOST_COLUMN_BYTES);
-    claim(capacity);
-    const larger = new Uint8Array(capacity);
+    const larger = newArray(Uint8Array, Math.min(2 * needed, MOST_COLUMN_BYTES));
     larger.set(this.data.subarray(0, this.length));
     this.data = larger;
   }

@@ -14,7 +14,8 @@ export interface ArrayType<Values> {
   readonly BYTES_PER_ELEMENT: number;
 }
 
-function newArray<Values>(Type: ArrayType<Values>, length: number): Values {
+/** An array of zeros outside scratch memory, which is claimed before it is made. */
+export function newArray<Values>(Type: ArrayType<Values>, length: number): Values {
   claim(length * Type.BYTES_PER_ELEMENT);
   return new Type(length);
 }

@@ -1,4 +1,4 @@
-import { quote } from '../wording.js';
+import { describeValue, quote } from '../wording.js';
 import { isNested, type DataType } from '../types/data-type.js';
 import { typeName } from '../types/type-name.js';
 import type { Scalar } from '../columns/column.js';
@@ -21,7 +21,7 @@ export function describeScalar(value: Scalar, type: DataType): string {
   if (isNested(type)) return `a ${type.kind}`;
   const text = formatScalar(value, type);
   if (type.kind !== 'string' && type.kind !== 'binary') return text;
-  return `'${quote(text.length > 80 ? `${text.slice(0, 80)}…` : text).slice(1, -1)}'`;
+  return `'${describeValue(text).slice(1, -1)}'`;
 }
 
 /** An expression for people to read, without the conversions that nobody asked for. */

@@ -1,8 +1,8 @@
 import {
-  claim,
   dictionaryColumn,
   flatten,
   gather,
+  newArray,
   numberColumn,
   RowLoop,
   rowRange,
@@ -41,9 +41,7 @@ export function addCounts(
 }
 
 function endToEnd(parts: readonly Int32Array[]): Int32Array {
-  const length = totalLength(parts);
-  claim(length * Int32Array.BYTES_PER_ELEMENT);
-  const all = new Int32Array(length);
+  const all = newArray(Int32Array, totalLength(parts));
   parts.reduce((at, part) => (all.set(part, at), at + part.length), 0);
   return all;
 }

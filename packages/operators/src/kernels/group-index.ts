@@ -1,6 +1,6 @@
 import {
-  claim,
   flatten,
+  newArray,
   type Column,
   type DataType,
   type NumberColumn,
@@ -128,8 +128,7 @@ export class GroupIndex {
     this.#slotsWanted = slotCount * (1 + LATER_SLACK);
     // A null row may hold NaN, which then spreads to the count.
     if (!(slotCount <= mostSlots)) return false;
-    claim(slotCount * Int32Array.BYTES_PER_ELEMENT);
-    [this.#direct, this.#hashed] = [{ axes, slots: new Int32Array(slotCount) }, undefined];
+    [this.#direct, this.#hashed] = [{ axes, slots: newArray(Int32Array, slotCount) }, undefined];
     if (this.size > 0) this.#insertDirectly(known, 0, this.size);
     return true;
   }

@@ -1,11 +1,12 @@
 import {
   bytesColumn,
   ByteWriter,
-  claim,
   columnOf,
   concat,
   flatten,
+  newArray,
   numberColumn,
+  type ArrayType,
   take,
   type BytesColumn,
   type Column,
@@ -20,10 +21,8 @@ function appended<Values extends NumberArray>(values: Values, at: number, added:
   const isWider = added.BYTES_PER_ELEMENT > values.BYTES_PER_ELEMENT;
   let target = values;
   if (isWider || at + added.length > values.length) {
-    const Type = (isWider ? added : values).constructor as new (length: number) => Values;
-    const length = Math.max(at + added.length, 2 * at);
-    claim(length * Math.max(added.BYTES_PER_ELEMENT, values.BYTES_PER_ELEMENT));
-    target = new Type(length);
+    const Type = (isWider ? added : values).constructor as ArrayType<Values>;
+    target = newArray(Type, Math.max(at + added.length, 2 * at));
     target.set(values.subarray(0, at));
   }
   target.set(added, at);
