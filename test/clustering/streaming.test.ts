@@ -1,5 +1,3 @@
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
 import { describe, expect, test } from '@jest/globals';
 import { tableFromJSON } from 'apache-arrow';
 import {
@@ -18,6 +16,7 @@ import {
   type State,
 } from 'ballpark';
 import { filter, tap } from 'rxjs';
+import { collectGarbage } from '../../benchmarks/support/garbage.js';
 import {
   expectRows,
   rowsOf,
@@ -219,8 +218,6 @@ test('the values of finished groups are constants, with intervals of no width', 
 });
 
 test('the states of finished groups are let go while the run goes on', async () => {
-  setFlagsFromString('--expose-gc');
-  const collect = runInNewContext('gc') as () => void;
   const made: WeakRef<object>[] = [];
   const tracked = defineAggregate({
     init: () => {
@@ -241,7 +238,7 @@ test('the states of finished groups are let go while the run goes on', async () 
   const alive = await new Promise<number>((resolve) => {
     query.subscribe(({ progress }) => {
       if (progress !== 59 / 60) return;
-      collect();
+      collectGarbage();
       resolve(made.slice(0, 1500).filter((state) => state.deref()).length);
     });
   });
